@@ -1,0 +1,25 @@
+import pino, { type Logger } from "pino";
+
+/** A failed query's message quotes its parameters, which may be an email's body; its cause does not. */
+function describeError(error: unknown): Record<string, unknown> {
+  if (!(error instanceof Error)) return { message: String(error) };
+  if ("params" in error && error.cause instanceof Error) return describeError(error.cause);
+  return {
+    type: error.name,
+    message: error.message,
+    code: "code" in error ? error.code : undefined,
+    stack: error.stack,
+  };
+}
+
+/** The process log: JSON lines on standard error. Never give it secrets or the content of an email. */
+export const log: Logger = pino(
+  {
+    level: process.env.POSTROOM_LOG_LEVEL || "info",
+    base: undefined,
+    timestamp: pino.stdTimeFunctions.isoTime,
+    formatters: { level: (level) => ({ level }) },
+    serializers: { err: describeError },
+  },
+  process.stderr,
+);
