@@ -1,0 +1,103 @@
+import { and, desc, eq, isNull, lt, or, sql } from "drizzle-orm";
+import { z } from "zod";
+import { db } from "@/db/client";
+import { apiKeys } from "@/db/schema/access";
+import { Refusal } from "@/lib/refusal";
+import { type Actor, authorize } from "./actor";
+import { hashToken, randomToken } from "./tokens";
+
+export const apiKeyScopes = apiKeys.scope.enumValues;
+export type ApiKeyScope = (typeof apiKeyScopes)[number];
+
+export type ApiKey = Omit<typeof apiKeys.$inferSelect, "tenantId" | "secretHash" | "revokedAt">;
+
+const SECRET_PATTERN = /^pr_[0-9a-f]{48}$/;
+const PREFIX_LENGTH = 11;
+const MAX_NAME_LENGTH = 100;
+
+const visibleColumns = {
+  id: apiKeys.id,
+  name: apiKeys.name,
+  scope: apiKeys.scope,
+  prefix: apiKeys.prefix,
+  createdBy: apiKeys.createdBy,
+  createdAt: apiKeys.createdAt,
+  lastUsedAt: apiKeys.lastUsedAt,
+};
+
+const isActive = isNull(apiKeys.revokedAt);
+const lastUseIsStale = or(isNull(apiKeys.lastUsedAt), lt(apiKeys.lastUsedAt, sql`now() - interval '1 minute'`));
+
+/** The only time that the secret is known: just its hash is stored. */
+export async function createApiKey(
+  actor: Actor,
+  input: { name: string; scope: ApiKeyScope },
+): Promise<ApiKey & { secret: string }> {
+  authorize(actor, "change settings");
+  const name = input.name.replace(/[\s\p{Cc}]+/gu, " ").trim();
+  if (!name) throw new Refusal("missing", "Give the key a name, such as the application that will use it.", "name");
+  if (name.length > MAX_NAME_LENGTH)
+    throw new Refusal("invalid", `A key's name can have at most ${MAX_NAME_LENGTH} characters.`, "name");
+
+  const secret = `pr_${randomToken()}`;
+  const [key] = await db()
+    .insert(apiKeys)
+    .values({
+      tenantId: actor.tenantId,
+      name,
+      scope: input.scope,
+      prefix: secret.slice(0, PREFIX_LENGTH),
+      secretHash: hashToken(secret),
+      createdBy: actor.identity.label,
+    })
+    .returning(visibleColumns);
+  return { ...(key as ApiKey), secret };
+}
+
+export async function listApiKeys(actor: Actor): Promise<ApiKey[]> {
+  authorize(actor, "change settings");
+  return db()
+    .select(visibleColumns)
+    .from(apiKeys)
+    .where(and(eq(apiKeys.tenantId, actor.tenantId), isActive))
+    .orderBy(desc(apiKeys.createdAt));
+}
+
+export async function revokeApiKey(actor: Actor, id: string): Promise<void> {
+  authorize(actor, "change settings");
+  const revoked = z.guid().safeParse(id).success
+    ? await db()
+        .update(apiKeys)
+        .set({ revokedAt: sql`now()` })
+        .where(and(eq(apiKeys.id, id), eq(apiKeys.tenantId, actor.tenantId), isActive))
+        .returning({ id: apiKeys.id })
+    : [];
+  if (revoked.length === 0) throw new Refusal("not_found", "That API key does not exist, or is already revoked.");
+}
+
+/** Runs for every email and is never cached, so that revoking a key takes effect at once. */
+export async function authenticateApiKey(secret: string): Promise<Actor | null> {
+  if (!SECRET_PATTERN.test(secret)) return null;
+  const [key] = await db()
+    .select({
+      id: apiKeys.id,
+      tenantId: apiKeys.tenantId,
+      name: apiKeys.name,
+      scope: apiKeys.scope,
+      lastUseIsStale: sql<boolean>`${lastUseIsStale}`,
+    })
+    .from(apiKeys)
+    .where(and(eq(apiKeys.secretHash, hashToken(secret)), isActive));
+  if (!key) return null;
+
+  if (key.lastUseIsStale)
+    await db()
+      .update(apiKeys)
+      .set({ lastUsedAt: sql`now()` })
+      .where(and(eq(apiKeys.id, key.id), lastUseIsStale));
+  return {
+    tenantId: key.tenantId,
+    role: key.scope === "full" ? "application" : "sender",
+    identity: { kind: "key", id: key.id, label: key.name },
+  };
+}
