@@ -1,8 +1,6 @@
-export interface Mailbox {
-  /** Empty when there is no display name. */
-  name: string;
-  address: string;
-}
+import type { Mailbox } from "@/lib/addresses/mailbox";
+
+export type { Mailbox };
 
 export interface Header {
   /** As written. */
@@ -39,6 +37,7 @@ export interface ParsedMessage {
   replyTo: Mailbox[];
   /** With its angle brackets. */
   messageId: string | null;
+  /** Bodies have LF line ends, and are null when absent or empty. */
   html: string | null;
   text: string | null;
   attachments: Attachment[];

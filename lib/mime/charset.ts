@@ -1,0 +1,110 @@
+import { isAscii, isUtf8 } from "node:buffer";
+import chardet from "chardet";
+import iconv from "iconv-lite";
+import libmime from "libmime";
+
+export interface DecodedText {
+  text: string;
+  /** The charset that the bytes turned out to be in. */
+  charset: string;
+}
+
+const JIS = "iso-2022-jp";
+const WESTERN = "windows-1252";
+const SAMPLE_BYTES = 4096;
+const REPLACEMENT = "\uFFFD";
+
+/** Trusts the label unless the bytes contradict it, and guesses when there is none to trust. */
+export function decodeText(bytes: Buffer, label: string | undefined): DecodedText {
+  const declared = knownCharset(label);
+  const wide = wideCharset(bytes, declared);
+  if (wide) return decodeAs(bytes, wide);
+  if (isAscii(bytes)) {
+    if (bytes.includes("\x1b$B") || bytes.includes("\x1b$@")) return decodeAs(bytes, JIS);
+    return decodeAs(bytes, declared ?? "us-ascii");
+  }
+  // Text in another charset is all but never valid UTF-8 by chance.
+  if (isUtf8(bytes)) return decodeAs(bytes, "utf-8");
+  const labelled = decodeAs(bytes, declared ?? "utf-8");
+  return isMostlyIntact(labelled.text) ? labelled : decodeAs(bytes, guessCharset(bytes));
+}
+
+/** Characters that the charset lacks become character references. */
+export function encodeHtml(html: string, charset: string): Buffer {
+  if (charset.startsWith("utf-")) return encodeAs(html, charset);
+  const spellings = new Map<string, string>();
+  const spell = (character: string): string => {
+    const survives = decodeAs(encodeAs(character, charset), charset).text === character;
+    const spelling = survives && character !== REPLACEMENT ? character : `&#${character.codePointAt(0)};`;
+    spellings.set(character, spelling);
+    return spelling;
+  };
+  return encodeAs(
+    html.replace(/\P{ASCII}/gu, (character) => spellings.get(character) ?? spell(character)),
+    charset,
+  );
+}
+
+/** Postgres stores neither a NUL nor half a surrogate pair. */
+export function storable(text: string): string {
+  return text.replaceAll("\0", "").replace(/\p{Cs}/gu, REPLACEMENT);
+}
+
+function knownCharset(label: string | undefined): string | null {
+  if (!label || /ascii/i.test(label)) return null;
+  const name = libmime.normalizeCharset(label).toLowerCase();
+  if (name.includes("2022") && name.includes("jp")) return JIS;
+  // iconv-lite also knows these, which are no charsets.
+  return iconv.encodingExists(name) && !/base\W*64|hex|binary|internal/.test(name) ? name : null;
+}
+
+function wideCharset(bytes: Buffer, declared: string | null): string | null {
+  if (declared?.startsWith("utf-32")) return declared;
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  return declared?.startsWith("utf-16") ? declared : null;
+}
+
+function decodeAs(bytes: Buffer, charset: string): DecodedText {
+  if (charset === "utf-8") return { text: bytes.toString(), charset };
+  if (charset === JIS) return { text: new TextDecoder(JIS).decode(bytes), charset };
+  return { text: iconv.decode(bytes, charset, { stripBOM: false }), charset };
+}
+
+function encodeAs(text: string, charset: string): Buffer {
+  if (charset !== JIS) return iconv.encode(text, charset, { addBOM: false });
+  // iconv-lite lacks ISO-2022-JP, which is EUC-JP without the high bits and between escapes.
+  const shifted = text.replace(/\P{ASCII}+/gu, (run) => {
+    const pairs = Buffer.from(iconv.encode(run, "euc-jp").map((byte) => byte & 0x7f));
+    return `\x1b$B${pairs.toString("latin1")}\x1b(B`;
+  });
+  return Buffer.from(shifted, "latin1");
+}
+
+/** A few damaged characters do not make a label wrong. */
+function isMostlyIntact(text: string): boolean {
+  let intact = 0;
+  let damaged = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 0xfffd) damaged++;
+    else if (code > 0x7f) intact++;
+  }
+  return intact >= damaged * 2;
+}
+
+function guessCharset(bytes: Buffer): string {
+  const from = Math.max(0, bytes.findIndex((byte) => byte > 0x7f) - 200);
+  const sample = bytes.subarray(from, from + SAMPLE_BYTES);
+  // Other scripts come in runs of high bytes, and accented Latin letters mostly alone.
+  const isLatin = !/[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}/.test(sample.toString("latin1"));
+  for (const { name, confidence } of chardet.analyse(sample)) {
+    const charset = knownCharset(name);
+    if (!charset || charset.startsWith("utf-") || charset === JIS) continue;
+    if (isLatin !== /^(?:windows-125[0247]|iso-8859-[129])$/.test(charset)) continue;
+    // On a few words the detector cannot tell one Latin charset from another.
+    if (isLatin) return confidence >= 30 && sample.length >= 100 ? charset : WESTERN;
+    if (isMostlyIntact(decodeAs(sample, charset).text)) return charset;
+  }
+  return WESTERN;
+}

@@ -1,0 +1,42 @@
+import { allFields, findHeaderBlock } from "./header-block";
+import { decodeWords, unfoldHeaders } from "./header-decoding";
+import { encodeHeader } from "./header-encoding";
+import { lineEndOf } from "./lines";
+import type { Header } from "./message";
+
+export interface HeaderEdit {
+  remove?: (lowerCaseName: string) => boolean;
+  /** Put above the others, in this order. An impossible name is refused. */
+  add?: Header[];
+}
+
+/** The message's own headers, in order, without reading its body. */
+export function readHeaders(raw: Buffer): Header[] {
+  return unfoldHeaders(raw).map(({ name, value }) => ({ name, value: decodeWords(value) }));
+}
+
+/** Leaves every other byte as it was, and returns `raw` itself when there is nothing to change. */
+export function editHeaders(raw: Buffer, { remove, add = [] }: HeaderEdit): Buffer {
+  const block = findHeaderBlock(raw);
+  const lineEnd = lineEndOf(raw.subarray(block.start));
+  const added = Buffer.from(add.map((header) => encodeHeader(header, lineEnd)).join(""));
+
+  const kept = Buffer.allocUnsafe(block.end - block.start);
+  let keptLength = 0;
+  for (const field of allFields(raw, block)) {
+    if (!remove?.(field.name.toLowerCase())) keptLength += raw.copy(kept, keptLength, field.start, field.end);
+  }
+  if (added.length === 0 && keptLength === kept.length) return raw;
+
+  // Without an empty line before it, the body could be read as more headers.
+  const needsEmptyLine = block.bodyStart === block.end && (block.end < raw.length || keptLength === 0);
+  // An mbox line or byte-order mark is only recognised before a field.
+  const prefixEnd = added.length + keptLength > 0 ? block.start : 0;
+  return Buffer.concat([
+    raw.subarray(0, prefixEnd),
+    added,
+    kept.subarray(0, keptLength),
+    Buffer.from(needsEmptyLine ? lineEnd : ""),
+    raw.subarray(block.end),
+  ]);
+}

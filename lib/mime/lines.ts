@@ -1,0 +1,23 @@
+export const LF = 0x0a;
+export const CR = 0x0d;
+/** The longest line that SMTP carries, without its line end. */
+export const MAX_LINE_BYTES = 998;
+
+export type LineEnd = "\r\n" | "\n";
+
+export function isBlank(byte: number | undefined): boolean {
+  return byte === 0x20 || byte === 0x09;
+}
+
+/** Where the line after the one at `offset` starts, or the end of the bytes. */
+export function nextLine(bytes: Buffer, offset: number): number {
+  // On very short lines the native search costs more than it saves.
+  for (let at = offset; at < offset + 8; at++) if (bytes[at] === LF) return at + 1;
+  return bytes.indexOf(LF, offset) + 1 || bytes.length;
+}
+
+/** That of the first line, so that what is added to a message matches it. */
+export function lineEndOf(bytes: Buffer): LineEnd {
+  const at = bytes.indexOf(LF);
+  return at >= 0 && bytes[at - 1] !== CR ? "\n" : "\r\n";
+}

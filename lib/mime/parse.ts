@@ -1,0 +1,84 @@
+import libmime from "libmime";
+import { storable } from "./charset";
+import { decodeMailboxes, decodeWords, unfoldHeaders } from "./header-decoding";
+import type { Attachment, Mailbox, ParsedMessage } from "./message";
+import { partRoles } from "./part-roles";
+import { allParts, type MimePart, parseStructure, partContent, partText } from "./structure";
+import { decodedSize } from "./transfer-encoding";
+
+const PROTECTED_TYPE = /^(?:multipart\/(?:signed|encrypted)|application\/(?:x-)?pkcs7-mime)$/;
+const INLINE_PGP = /^-----BEGIN PGP (?:SIGNED )?MESSAGE-----/m;
+
+/** Reads whatever bytes it is given as far as they make sense, and never throws. The attachments keep `raw` alive. */
+export function parseMessage(raw: Buffer): ParsedMessage {
+  const root = parseStructure(raw);
+  const roles = partRoles(root);
+  const unfolded = unfoldHeaders(raw, (roles.text[0] ?? roles.html[0])?.parameters.charset);
+  const valuesByName = new Map<string, string[]>();
+  for (const { name, value } of unfolded) {
+    const key = name.toLowerCase();
+    if (!valuesByName.get(key)?.push(value)) valuesByName.set(key, [value]);
+  }
+  const mailboxes = (name: string): Mailbox[] => valuesByName.get(name)?.flatMap(decodeMailboxes) ?? [];
+  const subject = valuesByName.get("subject")?.[0];
+  const text = readBodies(raw, roles.text);
+
+  return {
+    headers: unfolded.map(({ name, value }) => ({ name, value: decodeWords(value) })),
+    subject: subject === undefined ? null : decodeWords(subject),
+    from: mailboxes("from")[0] ?? null,
+    to: mailboxes("to"),
+    cc: mailboxes("cc"),
+    bcc: mailboxes("bcc"),
+    replyTo: mailboxes("reply-to"),
+    messageId: readMessageId(valuesByName.get("message-id")?.[0] ?? ""),
+    html: readBodies(raw, roles.html),
+    text,
+    attachments: roles.attachments.map((part, index) => toAttachment(raw, part, index)),
+    signatures: {
+      dkim: valuesByName.has("dkim-signature"),
+      content: allParts(root).some((part) => PROTECTED_TYPE.test(part.contentType)) || INLINE_PGP.test(text ?? ""),
+    },
+  };
+}
+
+function readMessageId(value: string): string | null {
+  const id = (/<([^<>]*)>/.exec(value)?.[1] ?? value).trim();
+  return id ? `<${id}>` : null;
+}
+
+/** A body comes in several parts when images sit between its paragraphs or a list adds a footer. */
+function readBodies(raw: Buffer, parts: MimePart[]): string | null {
+  return (
+    parts
+      .map((part) => readBody(raw, part))
+      .filter(Boolean)
+      .join("\n") || null
+  );
+}
+
+function readBody(raw: Buffer, part: MimePart): string {
+  const { format, delsp } = part.parameters;
+  const text = storable(partText(raw, part).text)
+    .replace(/^\uFEFF/, "")
+    .replaceAll("\r\n", "\n");
+  const isFlowed = part.contentType === "text/plain" && format?.toLowerCase() === "flowed";
+  return isFlowed ? libmime.decodeFlowed(text, delsp?.toLowerCase() === "yes") : text;
+}
+
+function toAttachment(raw: Buffer, part: MimePart, index: number): Attachment {
+  let size: number | undefined;
+  return {
+    index,
+    filename: part.filename,
+    contentType: part.contentType,
+    parameters: part.parameters,
+    contentId: part.contentId,
+    inline: part.disposition === "inline" || (part.contentId !== null && part.disposition !== "attachment"),
+    get size(): number {
+      size ??= decodedSize(raw.subarray(part.bodyStart, part.end), part.transferEncoding);
+      return size;
+    },
+    content: () => partContent(raw, part),
+  };
+}

@@ -1,0 +1,67 @@
+import { isAscii } from "node:buffer";
+import { encodeHtml } from "./charset";
+import { editHeaders } from "./headers";
+import { LF, type LineEnd, lineEndOf } from "./lines";
+import { partRoles } from "./part-roles";
+import { allParts, type MimePart, parseStructure, partText } from "./structure";
+import { encodeTransfer, fitsUnencoded } from "./transfer-encoding";
+
+/**
+ * Changes the HTML body and no other byte; returns `raw` itself when nothing changes. HTML inside multipart/signed is
+ * left alone. A DKIM signature would break, so callers look at `signatures` first.
+ */
+export function rewriteHtml(raw: Buffer, change: (html: string) => string): Buffer {
+  const root = parseStructure(raw);
+  const parts = allParts(root);
+  const signed = new Set(parts.filter((part) => part.contentType === "multipart/signed").flatMap(allParts));
+  const boundaries = parts.flatMap((part) =>
+    part.children.length > 0 ? `--${part.parameters.boundary?.trimEnd()}` : [],
+  );
+  const pieces: Buffer[] = [];
+  let copied = 0;
+
+  for (const part of partRoles(root).html) {
+    if (signed.has(part)) continue;
+    const { text, charset } = partText(raw, part);
+    const changed = change(text);
+    if (changed === text) continue;
+    const lineEnd = lineEndOf(raw.subarray(part.start));
+    const content = encodeHtml(
+      part.transferEncoding === "base64" ? changed : changed.replace(/\r?\n/g, lineEnd),
+      charset,
+    );
+    const encoding = encodingFor(content, part, charset, boundaries);
+    pieces.push(raw.subarray(copied, part.start), partHeaders(raw, part, encoding ?? part.transferEncoding, lineEnd));
+    pieces.push(encoding ? encodeTransfer(content, encoding, lineEnd) : content);
+    copied = part.end;
+  }
+  return pieces.length === 0 ? raw : Buffer.concat([...pieces, raw.subarray(copied)]);
+}
+
+/** The part's own encoding as long as it can carry the content. Null stands for none. */
+function encodingFor(
+  content: Buffer,
+  part: MimePart,
+  charset: string,
+  boundaries: string[],
+): "base64" | "quoted-printable" | null {
+  if (part.transferEncoding === "base64" || /^utf-(?:16|32)/.test(charset)) return "base64";
+  const fits =
+    part.transferEncoding !== "quoted-printable" &&
+    (part.transferEncoding !== "7bit" || isAscii(content)) &&
+    fitsUnencoded(content) &&
+    !boundaries.some((boundary) => content.includes(boundary));
+  return fits ? null : "quoted-printable";
+}
+
+/** With the empty line after them, which a part without a body may lack. */
+function partHeaders(raw: Buffer, part: MimePart, encoding: string, lineEnd: LineEnd): Buffer {
+  const written = raw.subarray(part.start, part.bodyStart);
+  const missing = /\n\r?\n$/.test(written.subarray(-3).toString("latin1")) ? 0 : written.at(-1) === LF ? 1 : 2;
+  const headers = Buffer.concat([written, Buffer.from(lineEnd.repeat(missing))]);
+  if (encoding === part.transferEncoding) return headers;
+  return editHeaders(headers, {
+    remove: (name) => name === "content-transfer-encoding",
+    add: [{ name: "Content-Transfer-Encoding", value: encoding }],
+  });
+}
