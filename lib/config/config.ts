@@ -1,0 +1,96 @@
+import { createSecureContext } from "node:tls";
+import { parseDatabaseUrl, parseHost, parsePublicUrl, reachableAddress } from "./addresses";
+import { readDataDir, storedSecret } from "./data-dir";
+import { loadEnvFile } from "./env-file";
+import { badSetting, Environment } from "./environment";
+
+/** To add a setting: a field here, a line in `readConfig`, and its row in .env.example and docs/configuration.md. */
+export interface Config {
+  host: string;
+  port: number;
+  smtpPort: number;
+  /** The public base URL, without a trailing slash. */
+  url: string;
+  dataDir: string;
+  /** Unset when the embedded Postgres is in use. */
+  databaseUrl: string | undefined;
+  dbSchema: string;
+  adminEmail: string | undefined;
+  adminPassword: string | undefined;
+  /** The DSN of the default tenant's mailer. */
+  mailer: string;
+  /** The contents of the PEM files for STARTTLS. */
+  smtpTls: { cert: string; key: string } | undefined;
+  smtpAllowInsecureAuth: boolean;
+  logLevel: string;
+  /** Use `deriveKey` rather than this. */
+  secret: string;
+}
+
+const logLevels = ["debug", "info", "warn", "error", "silent"];
+
+function readSmtpTls(env: Environment): Config["smtpTls"] {
+  env.requireTogether("POSTROOM_SMTP_TLS_CERT", "POSTROOM_SMTP_TLS_KEY");
+  const cert = env.file("POSTROOM_SMTP_TLS_CERT");
+  const key = env.file("POSTROOM_SMTP_TLS_KEY");
+  if (cert === undefined || key === undefined) return undefined;
+  try {
+    // An empty file would otherwise pass as "no certificate".
+    createSecureContext({ cert: cert || "empty", key: key || "empty" });
+  } catch {
+    throw badSetting("POSTROOM_SMTP_TLS_CERT", "and POSTROOM_SMTP_TLS_KEY must name a PEM certificate and its key");
+  }
+  return { cert, key };
+}
+
+export function readConfig(values: Record<string, string | undefined>): Config {
+  const env = new Environment(values);
+  const host = env.parsed("POSTROOM_HOST", "an IP address or a host name", parseHost) ?? "127.0.0.1";
+  const port = env.integer("PORT", 1, 65535) ?? 3000;
+  const smtpPort = env.integer("POSTROOM_SMTP_PORT", 1, 65535) ?? 2525;
+  if (port === smtpPort) throw badSetting("POSTROOM_SMTP_PORT", `must differ from PORT, but both are ${port}`);
+  env.requireTogether("POSTROOM_ADMIN_EMAIL", "POSTROOM_ADMIN_PASSWORD");
+  const dataDir = readDataDir(env);
+
+  return {
+    host,
+    port,
+    smtpPort,
+    url:
+      env.parsed("POSTROOM_URL", "an address without a path, such as https://mail.example.com", parsePublicUrl) ??
+      new URL(`http://${reachableAddress(host, port)}`).origin,
+    dataDir,
+    databaseUrl: env.confidential("DATABASE_URL", "like postgres://user:password@host:5432/name", parseDatabaseUrl),
+    dbSchema:
+      env.parsed("POSTROOM_DB_SCHEMA", "a name of up to 63 lower-case letters, digits and underscores", (name) =>
+        /^(?!pg_)[a-z_][a-z0-9_]{0,62}$/.test(name) ? name : undefined,
+      ) ?? "postroom",
+    adminEmail: env.text("POSTROOM_ADMIN_EMAIL"),
+    adminPassword: values.POSTROOM_ADMIN_PASSWORD || undefined,
+    mailer: env.text("POSTROOM_MAILER") ?? "capture://",
+    smtpTls: readSmtpTls(env),
+    smtpAllowInsecureAuth: env.flag("POSTROOM_SMTP_ALLOW_INSECURE_AUTH") ?? false,
+    logLevel: env.choice("POSTROOM_LOG_LEVEL", logLevels) ?? "info",
+    // Last, so that nothing is written while another setting is bad.
+    secret:
+      env.confidential("POSTROOM_SECRET", "at least 32 characters long (try `openssl rand -base64 32`)", (secret) =>
+        secret.length >= 32 ? secret : undefined,
+      ) ?? storedSecret(dataDir),
+  };
+}
+
+// Next bundles its own copy of this module; the settings are shared with the server through `globalThis`.
+const shared = globalThis as { postroomConfig?: Config };
+
+/** The process's settings, read from the environment and `.env` on first use. Never call it while a module loads. */
+export function config(): Config {
+  if (!shared.postroomConfig) {
+    loadEnvFile();
+    shared.postroomConfig = readConfig(process.env);
+  }
+  return shared.postroomConfig;
+}
+
+export function replaceConfig(replacement: Config): void {
+  shared.postroomConfig = replacement;
+}
