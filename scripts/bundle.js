@@ -1,0 +1,43 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { build } from "esbuild";
+import { inRoot, root } from "./root.js";
+
+/** @type {import("esbuild").BuildOptions} */
+const common = {
+  absWorkingDir: root,
+  outdir: "dist",
+  bundle: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+  target: "node20",
+  logLevel: "warning",
+};
+
+/** Each `<name>.thread.ts` under server/ or lib/ becomes `dist/<name>.thread.js`. */
+function threadEntries() {
+  return ["server", "lib"]
+    .filter((folder) => existsSync(inRoot(folder)))
+    .flatMap((folder) => readdirSync(inRoot(folder), { recursive: true }).map((file) => path.join(folder, `${file}`)))
+    .filter((file) => file.endsWith(".thread.ts"))
+    .map((file) => ({ in: file, out: path.basename(file, ".ts") }));
+}
+
+/** @returns {import("esbuild").BuildOptions} */
+export function serverBundle() {
+  return { ...common, entryPoints: [{ in: "server/cli/main.ts", out: "main" }, ...threadEntries()] };
+}
+
+/** For test runs, which may overlap: a bundle is replaced in one step, and only when it has changed. */
+export async function buildThreads() {
+  const entryPoints = threadEntries();
+  if (entryPoints.length === 0) return;
+  const { outputFiles = [] } = await build({ ...common, entryPoints, write: false });
+  mkdirSync(inRoot("dist"), { recursive: true });
+  for (const { path: file, text } of outputFiles) {
+    if (existsSync(file) && readFileSync(file, "utf8") === text) continue;
+    writeFileSync(`${file}.${process.pid}`, text);
+    renameSync(`${file}.${process.pid}`, file);
+  }
+}
