@@ -1,0 +1,91 @@
+import type { SettingsOf } from "../settings";
+import type { SmtpConnection } from "./connection";
+import { openSession, SessionRefused } from "./session";
+
+/** How long the pool stays at the size beyond which the server turned a connection away. */
+const CEILING_MS = 60_000;
+
+/** Kept-open connections. It grows on demand, and hands out the most recently used so that the rest can close. */
+export class SmtpPool {
+  private readonly idle: { connection: SmtpConnection; timer: NodeJS.Timeout }[] = [];
+  private readonly inUse = new Set<SmtpConnection>();
+  private readonly waiting: (() => void)[] = [];
+  /** Connections in use or being opened. */
+  private places = 0;
+  private ceiling = { size: 0, until: 0 };
+  private closed = false;
+
+  constructor(private readonly settings: SettingsOf<"smtp">) {}
+
+  /** With `fresh`, a connection that has not been used before. Every one must be released. */
+  async acquire(fresh: boolean): Promise<SmtpConnection> {
+    await new Promise<void>((resolve) => {
+      this.waiting.push(resolve);
+      this.admit();
+    });
+    try {
+      const connection = this.takeIdle(fresh) ?? (await openSession(this.settings));
+      this.inUse.add(connection);
+      return connection;
+    } catch (error) {
+      const open = this.inUse.size + this.idle.length;
+      const crowded = !fresh && open > 0 && error instanceof SessionRefused && /^421 /.test(error.message);
+      if (crowded) this.ceiling = { size: open, until: Date.now() + CEILING_MS };
+      this.vacate();
+      if (crowded) return this.acquire(false);
+      throw error;
+    }
+  }
+
+  release(connection: SmtpConnection): void {
+    const { maxMessagesPerConnection = Infinity, idleTimeoutSeconds } = this.settings;
+    this.inUse.delete(connection);
+    if (this.closed || !connection.ready || connection.transactions >= maxMessagesPerConnection) {
+      connection.quit();
+    } else {
+      const timer = setTimeout(() => {
+        this.idle.splice(this.idle.indexOf(entry), 1);
+        connection.quit();
+      }, idleTimeoutSeconds * 1000).unref();
+      const entry = { connection, timer };
+      connection.socket.unref();
+      this.idle.push(entry);
+    }
+    this.vacate();
+  }
+
+  /** Connections in use finish their message first. */
+  close(): void {
+    this.closed = true;
+    for (const { connection, timer } of this.idle.splice(0)) {
+      clearTimeout(timer);
+      connection.quit();
+    }
+  }
+
+  private takeIdle(fresh: boolean): SmtpConnection | undefined {
+    for (let entry = this.idle.pop(); entry; entry = this.idle.pop()) {
+      clearTimeout(entry.timer);
+      if (entry.connection.ready && !fresh) {
+        entry.connection.socket.ref();
+        return entry.connection;
+      }
+      entry.connection.quit();
+      if (fresh) break;
+    }
+    return undefined;
+  }
+
+  private vacate(): void {
+    this.places--;
+    this.admit();
+  }
+
+  private admit(): void {
+    const limit = Date.now() < this.ceiling.until ? this.ceiling.size : this.settings.maxConnections;
+    while (this.places < limit && this.waiting.length > 0) {
+      this.places++;
+      this.waiting.shift()?.();
+    }
+  }
+}

@@ -1,0 +1,133 @@
+import { createHmac } from "node:crypto";
+import { connect, isIP, type Socket } from "node:net";
+import { hostname } from "node:os";
+import { connect as connectTls } from "node:tls";
+import type { SettingsOf } from "../settings";
+import { classifySmtpRefusal } from "../smtp-reply";
+import type { Outcome } from "../transport";
+import { ConnectionLost, type Reply, SmtpConnection } from "./connection";
+
+type Settings = SettingsOf<"smtp">;
+
+/** The server answered, but no mail can be sent in this session. */
+export class SessionRefused extends Error {
+  constructor(readonly outcome: Outcome) {
+    super(outcome.reply);
+  }
+}
+
+function misconfigured(reply: string): SessionRefused {
+  return new SessionRefused({ kind: "account", reply });
+}
+
+function expectCode(reply: Reply, code: number): Reply {
+  if (reply.code !== code) throw new SessionRefused(classifySmtpRefusal(reply.text, "session"));
+  return reply;
+}
+
+export function isLoopback(address: string | undefined): boolean {
+  return address === "::1" || /^(::ffff:)?127\./.test(address ?? "");
+}
+
+/** Servers refuse a bare machine name, but must take an address literal. */
+function defaultEhloName({ localAddress = "127.0.0.1" }: Socket): string {
+  if (/^[a-z\d-]+(\.[a-z\d-]+)+$/i.test(hostname())) return hostname();
+  return isIP(localAddress) === 6 ? `[IPv6:${localAddress}]` : `[${localAddress}]`;
+}
+
+/** Resolves once the socket has fired `event`: for TLS, after the certificate has been checked. */
+function establish(socket: Socket, event: string, timeoutSeconds: number): Promise<SmtpConnection> {
+  return new Promise((resolve, reject) => {
+    const fail = (cause: string): void => {
+      clearTimeout(timer);
+      socket.destroy();
+      reject(new ConnectionLost(cause));
+    };
+    const timer = setTimeout(() => fail(`no connection within ${timeoutSeconds} s`), timeoutSeconds * 1000);
+    const onError = (error: NodeJS.ErrnoException & { reason?: string }): void => {
+      const cause = error.reason ?? (error.message || error.code);
+      fail(event === "secureConnect" && !error.syscall ? `TLS failed (${cause})` : `${cause}`);
+    };
+    socket.on("error", onError).once(event, () => {
+      clearTimeout(timer);
+      resolve(new SmtpConnection(socket.off("error", onError)));
+    });
+  });
+}
+
+function secure(
+  { host, port, ca, verifyTls, connectTimeoutSeconds }: Settings,
+  socket?: Socket,
+): Promise<SmtpConnection> {
+  const servername = isIP(host) ? undefined : host;
+  const secured = connectTls({ host, port, socket, servername, ca, rejectUnauthorized: verifyTls });
+  return establish(secured, "secureConnect", connectTimeoutSeconds);
+}
+
+async function greet(connection: SmtpConnection, settings: Settings): Promise<void> {
+  const name = settings.ehloName ?? defaultEhloName(connection.socket);
+  const reply = await connection.command(`EHLO ${name}`, settings.timeoutSeconds);
+  if (reply.code === 500 || reply.code === 502) {
+    expectCode(await connection.command(`HELO ${name}`, settings.timeoutSeconds), 250);
+    return;
+  }
+  for (const line of expectCode(reply, 250).lines.slice(1)) {
+    const [keyword = "", ...parameters] = line.toUpperCase().split(/[ =]/);
+    connection.extensions.set(keyword, [connection.extensions.get(keyword) ?? "", ...parameters].join(" ").trim());
+  }
+}
+
+/** The AUTH PLAIN message, before base64. */
+export function plainCredentials({ username = "", password = "" }: Settings): string {
+  return `\0${username}\0${password}`;
+}
+
+async function logIn(connection: SmtpConnection, settings: Settings): Promise<void> {
+  const { username = "", password = "", timeoutSeconds } = settings;
+  const methods = connection.extensions.get("AUTH")?.split(" ");
+  // As in Symfony: development servers offer no login, and a server that wants one will refuse the sender.
+  if (!methods) return;
+  const say = (text: string, prefix = ""): Promise<Reply> =>
+    connection.command(prefix + Buffer.from(text).toString("base64"), timeoutSeconds);
+  if (methods.includes("PLAIN")) {
+    expectCode(await say(plainCredentials(settings), "AUTH PLAIN "), 235);
+  } else if (methods.includes("LOGIN")) {
+    expectCode(await connection.command("AUTH LOGIN", timeoutSeconds), 334);
+    expectCode(await say(username), 334);
+    expectCode(await say(password), 235);
+  } else if (methods.includes("CRAM-MD5")) {
+    const [challenge = ""] = expectCode(await connection.command("AUTH CRAM-MD5", timeoutSeconds), 334).lines;
+    const digest = createHmac("md5", password).update(Buffer.from(challenge, "base64")).digest("hex");
+    expectCode(await say(`${username} ${digest}`), 235);
+  } else {
+    throw misconfigured(`The server offers the logins ${methods.join(", ")}, but not PLAIN, LOGIN or CRAM-MD5.`);
+  }
+}
+
+/** Connects, greets, secures and logs in. */
+export async function openSession(settings: Settings): Promise<SmtpConnection> {
+  const { host, port, tls, username, connectTimeoutSeconds, timeoutSeconds } = settings;
+  let connection = await (tls === "implicit"
+    ? secure(settings)
+    : establish(connect({ host, port }), "connect", connectTimeoutSeconds));
+  try {
+    expectCode(await connection.read(connectTimeoutSeconds), 220);
+    await greet(connection, settings);
+    if (tls !== "implicit" && tls !== "off" && connection.extensions.has("STARTTLS")) {
+      expectCode(await connection.command("STARTTLS", timeoutSeconds), 220);
+      // A new reader, so that nothing said in plain text counts as said under TLS.
+      connection = await secure(settings, connection.socket);
+      await greet(connection, settings);
+    } else if (tls === "required") {
+      throw misconfigured("The server does not offer STARTTLS, and this mailer requires it.");
+    } else if (tls !== "implicit" && username && !isLoopback(connection.socket.remoteAddress)) {
+      const cause = tls === "off" ? "TLS is turned off for this mailer" : "The server does not offer STARTTLS";
+      throw misconfigured(`${cause}, and a password is never sent unencrypted beyond this machine.`);
+    }
+    if (username) await logIn(connection, settings);
+    return connection;
+  } catch (error) {
+    connection.destroy();
+    throw error;
+  }
+}

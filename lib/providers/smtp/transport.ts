@@ -1,0 +1,83 @@
+import { hostAndPort } from "../describe-mailer";
+import { once } from "../hand-over";
+import { withCrlf } from "../line-ends";
+import { createRedactor } from "../redact";
+import type { SettingsOf } from "../settings";
+import { isTooManyRecipients } from "../smtp-reply";
+import type { Outcome, Transport } from "../transport";
+import { wireAddress } from "../wire-address";
+import type { SmtpConnection } from "./connection";
+import { toPayload } from "./payload";
+import { SmtpPool } from "./pool";
+import { openSession, plainCredentials, SessionRefused } from "./session";
+import { type Delivery, Transaction } from "./transaction";
+
+export function createSmtpTransport(settings: SettingsOf<"smtp">): Transport {
+  const pool = new SmtpPool(settings);
+  const redact = createRedactor(settings.password ? [settings.password, plainCredentials(settings)] : []);
+
+  function sessionFailure(error: unknown): Outcome {
+    if (error instanceof SessionRefused) return error.outcome;
+    const reply = `Could not connect to ${hostAndPort(settings)}: ${(error as Error).message}.`;
+    return { kind: "temporary", outage: true, reply };
+  }
+
+  async function transact(delivery: Delivery, fresh = false): Promise<Map<string, Outcome>> {
+    let connection: SmtpConnection;
+    try {
+      connection = await pool.acquire(fresh);
+    } catch (error) {
+      return new Map(delivery.recipients.map((address) => [address, sessionFailure(error)]));
+    }
+    const reused = connection.transactions > 0;
+    const transaction = new Transaction(connection, delivery, settings);
+    const outcomes = await transaction.run().finally(() => pool.release(connection));
+    // A kept-open connection may have died, or used up the messages that the server allows it.
+    return reused && transaction.interrupted ? transact(delivery, true) : outcomes;
+  }
+
+  /** Goes on in further transactions while the server takes some recipients and calls the rest too many. */
+  async function deliver(delivery: Delivery): Promise<Map<string, Outcome>> {
+    const outcomes = await transact(delivery);
+    const surplus = [...outcomes]
+      .filter(([, { kind, reply }]) => kind === "temporary" && isTooManyRecipients(reply))
+      .map(([address]) => address);
+    if (surplus.length === 0 || surplus.length === outcomes.size) return outcomes;
+    return new Map([...outcomes, ...(await deliver({ ...delivery, recipients: surplus }))]);
+  }
+
+  return {
+    provider: "smtp",
+
+    async send(email, beforeHandOver) {
+      const addresses = email.recipients.map(({ address }) => wireAddress(address));
+      const outcomes = await deliver({
+        from: wireAddress(email.from),
+        recipients: [...new Set(addresses)],
+        payload: toPayload(withCrlf(email.raw)),
+        beforeHandOver: once(beforeHandOver),
+      });
+      return addresses.map((address) => {
+        const outcome = outcomes.get(address) as Outcome;
+        return { ...outcome, reply: redact(outcome.reply) };
+      });
+    },
+
+    async test() {
+      try {
+        const connection = await openSession(settings);
+        const security = "encrypted" in connection.socket ? "over TLS" : "without TLS";
+        const login = connection.extensions.has("AUTH") ? " and logged in" : "; it asks for no login";
+        connection.quit();
+        return {
+          ok: true,
+          reply: `Connected to ${hostAndPort(settings)} ${security}${settings.username ? login : ""}.`,
+        };
+      } catch (error) {
+        return { ok: false, reply: redact(sessionFailure(error).reply) };
+      }
+    },
+
+    close: async () => pool.close(),
+  };
+}
