@@ -1,0 +1,28 @@
+import type { NextRequest } from "next/server";
+import NextAuth from "next-auth";
+import { authOptions } from "@/app/auth";
+import { config } from "@/lib/config/config";
+
+const MAX_BODY_BYTES = 16 * 1024;
+
+/** The browser's own word, since one installation may be reached both through a TLS proxy and directly. */
+function isOnHttps({ headers }: NextRequest): boolean {
+  return (headers.get("origin") ?? headers.get("referer") ?? config().url).startsWith("https:");
+}
+
+export async function GET(
+  request: NextRequest,
+  context: { params: Promise<{ nextauth: string[] }> },
+): Promise<Response> {
+  // next-auth takes its address only from here. The pages never follow its redirects, so any host name works.
+  process.env.NEXTAUTH_URL = config().url;
+  return NextAuth(request, context, authOptions(isOnHttps(request)));
+}
+
+export async function POST(...[request, context]: Parameters<typeof GET>): Promise<Response> {
+  // next-auth would read a body of any size, from anyone.
+  const length = request.headers.get("content-length");
+  if (length === null) return new Response("The request needs a Content-Length.", { status: 411 });
+  if (Number(length) > MAX_BODY_BYTES) return new Response("The request is too large.", { status: 413 });
+  return GET(request, context);
+}

@@ -1,0 +1,41 @@
+import { and, eq, gt, lt, sql } from "drizzle-orm";
+import { db } from "@/db/client";
+import { logins, users } from "@/db/schema/access";
+import { Refusal } from "@/lib/refusal";
+import { countLoginAttempt, forgiveLoginAttempt } from "./login-throttle";
+import { MAX_PASSWORD_LENGTH, verifyPassword } from "./passwords";
+import { type Credentials, isUserEmail, normalizeUserEmail, type User } from "./users";
+
+export const LOGIN_SECONDS = 30 * 24 * 60 * 60;
+
+/** Checks the password and gives the id of a new login. */
+export async function logIn(credentials: Credentials, clientAddress: string): Promise<string> {
+  const attempt = { email: normalizeUserEmail(credentials.email), clientAddress };
+  await countLoginAttempt(attempt);
+
+  const isPlausible = isUserEmail(attempt.email) && credentials.password.length <= MAX_PASSWORD_LENGTH;
+  const [user] = isPlausible ? await db().select().from(users).where(eq(users.email, attempt.email)) : [];
+  const matches = isPlausible && (await verifyPassword(credentials.password, user?.passwordHash));
+  if (!user || !matches) throw new Refusal("forbidden", "The email address or password is wrong.");
+
+  await forgiveLoginAttempt(attempt);
+  await db().delete(logins).where(lt(logins.expiresAt, sql`now()`));
+  const id = crypto.randomUUID();
+  await db()
+    .insert(logins)
+    .values({ id, userId: user.id, expiresAt: sql`now() + make_interval(secs => ${LOGIN_SECONDS})` });
+  return id;
+}
+
+export async function logOut(loginId: string): Promise<void> {
+  await db().delete(logins).where(eq(logins.id, loginId));
+}
+
+export async function findLoggedInUser(loginId: string): Promise<User | undefined> {
+  const [user] = await db()
+    .select({ id: users.id, email: users.email, isAdmin: users.isAdmin })
+    .from(logins)
+    .innerJoin(users, eq(users.id, logins.userId))
+    .where(and(eq(logins.id, loginId), gt(logins.expiresAt, sql`now()`)));
+  return user;
+}
