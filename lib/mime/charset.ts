@@ -11,7 +11,7 @@ export interface DecodedText {
 
 const JIS = "iso-2022-jp";
 const WESTERN = "windows-1252";
-const SAMPLE_BYTES = 4096;
+const SAMPLE_BYTES = 2048;
 const REPLACEMENT = "\uFFFD";
 
 /** Trusts the label unless the bytes contradict it, and guesses when there is none to trust. */

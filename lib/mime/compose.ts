@@ -6,6 +6,7 @@ import { storable } from "./charset";
 import { MEDIA_TYPE } from "./content-headers";
 import { allFields, findHeaderBlock } from "./header-block";
 import { encodeAddressHeader, encodeHeader } from "./header-encoding";
+import { MAX_HEADER_BYTES, MAX_HEADERS } from "./limits";
 import type { AttachmentDraft, Header, Mailbox, MessageDraft } from "./message";
 import { encodeTransfer, fitsUnencoded } from "./transfer-encoding";
 
@@ -63,7 +64,12 @@ function messageHeaders(draft: MessageDraft): Buffer {
     ...lists.filter(([, list]) => list.length > 0).map(([name, list]) => encodeAddressHeader(name, list)),
     ...headers.map((header) => encodeHeader(header, "\r\n")),
   ];
-  return Buffer.from(lines.join(""));
+  const head = Buffer.from(lines.join(""));
+  // Content-Type comes after these, and has to stay within what is read back.
+  if (lines.length > MAX_HEADERS - 2 || head.length > MAX_HEADER_BYTES - 1024) {
+    throw new Refusal("too_large", `An email can have at most ${MAX_HEADERS} headers, of 1 MB in all.`, "headers");
+  }
+  return head;
 }
 
 function checkCustomHeader({ name }: Header, draft: MessageDraft): void {

@@ -48,7 +48,8 @@ export function readContentHeaders(bytes: Buffer, block: HeaderBlock, defaultTyp
 
 function readParameters(header: string): { value: string; parameters: Record<string, string> } {
   if (!header.includes(";")) return { value: header.toLowerCase(), parameters: {} };
-  const { value, params } = libmime.parseHeaderValue(header, { stripComments: true });
+  // In an unquoted file name, brackets are part of the name and no comment.
+  const { value, params } = libmime.parseHeaderValue(header, { stripComments: !/name=[^";]*\(/i.test(header) });
   const entries = Object.entries(params).map(([name, text]) => [name, storable(text).replace(/[\r\n]+/g, " ")]);
   return { value: value.toLowerCase(), parameters: Object.fromEntries(entries) };
 }

@@ -7,6 +7,9 @@ import { decodeMailboxes } from "./header-decoding";
 import { type LineEnd, MAX_LINE_BYTES } from "./lines";
 import type { Header, Mailbox } from "./message";
 
+/** Of a header that Postroom writes. */
+export const MAX_HEADER_VALUE_LENGTH = 100_000;
+
 const FOLD_AT = 76;
 const ENCODED_WORD_LENGTH = 52;
 const VALID_NAME = /^[!-9;-~]{1,200}$/;
@@ -25,6 +28,10 @@ export function encodeHeader({ name, value }: Header, lineEnd: LineEnd): string 
       `${shown} is not a header name: use up to 200 ASCII characters, with no space or colon.`,
       "headers",
     );
+  }
+  if (value.length > MAX_HEADER_VALUE_LENGTH) {
+    const limit = MAX_HEADER_VALUE_LENGTH.toLocaleString("en");
+    throw new Refusal("too_large", `The ${name} header is longer than ${limit} characters.`, "headers");
   }
   return fold(name, encodeValue(name, oneLine(value)), lineEnd);
 }
@@ -53,7 +60,7 @@ function encodeValue(name: string, value: string): string {
 
 /** Text that only looks like an encoded word is encoded too, so that it is read back as written. */
 function needsEncoding(text: string, indent: number): boolean {
-  if (/\P{ASCII}|=\?[^?]+\?[bq]\?/iu.test(text)) return true;
+  if (/\P{ASCII}|=\?[^?]+\?[BbQq]\?/u.test(text)) return true;
   return (
     text.length + indent > MAX_LINE_BYTES && foldableWords(text).some((word) => word.length + indent > MAX_LINE_BYTES)
   );

@@ -1,4 +1,4 @@
-import { allFields, findHeaderBlock } from "./header-block";
+import { allFields, findHeaderBlock, type HeaderBlock } from "./header-block";
 import { decodeWords, unfoldHeaders } from "./header-decoding";
 import { encodeHeader } from "./header-encoding";
 import { lineEndOf } from "./lines";
@@ -6,7 +6,7 @@ import type { Header } from "./message";
 
 export interface HeaderEdit {
   remove?: (lowerCaseName: string) => boolean;
-  /** Put above the others, in this order. An impossible name is refused. */
+  /** Put above the others, in this order. An impossible name, or a value past `MAX_HEADER_VALUE_LENGTH`, is refused. */
   add?: Header[];
 }
 
@@ -21,22 +21,30 @@ export function editHeaders(raw: Buffer, { remove, add = [] }: HeaderEdit): Buff
   const lineEnd = lineEndOf(raw.subarray(block.start));
   const added = Buffer.from(add.map((header) => encodeHeader(header, lineEnd)).join(""));
 
-  const kept = Buffer.allocUnsafe(block.end - block.start);
-  let keptLength = 0;
-  for (const field of allFields(raw, block)) {
-    if (!remove?.(field.name.toLowerCase())) keptLength += raw.copy(kept, keptLength, field.start, field.end);
-  }
-  if (added.length === 0 && keptLength === kept.length) return raw;
+  const kept = remove ? fieldsExcept(raw, block, remove) : raw.subarray(block.start, block.end);
+  if (added.length === 0 && kept.length === block.end - block.start) return raw;
 
   // Without an empty line before it, the body could be read as more headers.
-  const needsEmptyLine = block.bodyStart === block.end && (block.end < raw.length || keptLength === 0);
+  const needsEmptyLine = block.bodyStart === block.end && (block.end < raw.length || kept.length === 0);
   // An mbox line or byte-order mark is only recognised before a field.
-  const prefixEnd = added.length + keptLength > 0 ? block.start : 0;
+  const prefixEnd = added.length + kept.length > 0 ? block.start : 0;
   return Buffer.concat([
     raw.subarray(0, prefixEnd),
     added,
-    kept.subarray(0, keptLength),
+    kept,
     Buffer.from(needsEmptyLine ? lineEnd : ""),
     raw.subarray(block.end),
   ]);
+}
+
+function fieldsExcept(raw: Buffer, block: HeaderBlock, remove: (lowerCaseName: string) => boolean): Buffer {
+  const kept = Buffer.allocUnsafe(block.end - block.start);
+  let length = 0;
+  let from = block.start;
+  for (const field of allFields(raw, block)) {
+    if (!remove(field.name.toLowerCase())) continue;
+    length += raw.copy(kept, length, from, field.start);
+    from = field.end;
+  }
+  return kept.subarray(0, length + raw.copy(kept, length, from, block.end));
 }

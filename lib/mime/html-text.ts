@@ -22,7 +22,7 @@ export function visibleText(html: string): string {
 
   // The parser's stack of open tags makes it quadratic on deep nesting, and words need no tree.
   const tokenizer = new Tokenizer(
-    { decodeEntities: true },
+    { decodeEntities: true, recognizeSelfClosing: true },
     {
       onopentagname: (start, end) => onTag(start, end, true),
       onclosetag: (start, end) => onTag(start, end, false),
@@ -42,7 +42,9 @@ export function visibleText(html: string): string {
       onend: ignore,
       onopentagend: ignore,
       onprocessinginstruction: ignore,
-      onselfclosingtag: ignore,
+      onselfclosingtag() {
+        isUnseen = false;
+      },
     },
   );
   tokenizer.write(html);

@@ -21,3 +21,14 @@ export function lineEndOf(bytes: Buffer): LineEnd {
   const at = bytes.indexOf(LF);
   return at >= 0 && bytes[at - 1] !== CR ? "\n" : "\r\n";
 }
+
+/** Works a slice at a time: one replacement over millions of lines takes many times the text's size in memory. */
+export function withLineEnds(text: string, lineEnd: LineEnd): string {
+  let converted = "";
+  for (let start = 0; start < text.length; ) {
+    const end = text.indexOf("\n", start + 65_536) + 1 || text.length;
+    converted += text.slice(start, end).split(/\r?\n/).join(lineEnd);
+    start = end;
+  }
+  return converted;
+}

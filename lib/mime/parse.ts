@@ -1,6 +1,8 @@
 import libmime from "libmime";
 import { storable } from "./charset";
 import { decodeMailboxes, decodeWords, unfoldHeaders } from "./header-decoding";
+import { MAX_FLOWED_LENGTH, MAX_MAILBOXES } from "./limits";
+import { withLineEnds } from "./lines";
 import type { Attachment, Mailbox, ParsedMessage } from "./message";
 import { partRoles } from "./part-roles";
 import { allParts, type MimePart, parseStructure, partContent, partText } from "./structure";
@@ -19,7 +21,8 @@ export function parseMessage(raw: Buffer): ParsedMessage {
     const key = name.toLowerCase();
     if (!valuesByName.get(key)?.push(value)) valuesByName.set(key, [value]);
   }
-  const mailboxes = (name: string): Mailbox[] => valuesByName.get(name)?.flatMap(decodeMailboxes) ?? [];
+  const mailboxes = (name: string): Mailbox[] =>
+    valuesByName.get(name)?.flatMap(decodeMailboxes).slice(0, MAX_MAILBOXES) ?? [];
   const subject = valuesByName.get("subject")?.[0];
   const text = readBodies(raw, roles.text);
 
@@ -59,10 +62,9 @@ function readBodies(raw: Buffer, parts: MimePart[]): string | null {
 
 function readBody(raw: Buffer, part: MimePart): string {
   const { format, delsp } = part.parameters;
-  const text = storable(partText(raw, part).text)
-    .replace(/^\uFEFF/, "")
-    .replaceAll("\r\n", "\n");
-  const isFlowed = part.contentType === "text/plain" && format?.toLowerCase() === "flowed";
+  const text = withLineEnds(storable(partText(raw, part).text).replace(/^\uFEFF/, ""), "\n");
+  const isFlowed =
+    part.contentType === "text/plain" && format?.toLowerCase() === "flowed" && text.length <= MAX_FLOWED_LENGTH;
   return isFlowed ? libmime.decodeFlowed(text, delsp?.toLowerCase() === "yes") : text;
 }
 

@@ -1,7 +1,7 @@
 import { isAscii } from "node:buffer";
 import { encodeHtml } from "./charset";
 import { editHeaders } from "./headers";
-import { LF, type LineEnd, lineEndOf } from "./lines";
+import { LF, type LineEnd, lineEndOf, withLineEnds } from "./lines";
 import { partRoles } from "./part-roles";
 import { allParts, type MimePart, parseStructure, partText } from "./structure";
 import { encodeTransfer, fitsUnencoded } from "./transfer-encoding";
@@ -26,10 +26,7 @@ export function rewriteHtml(raw: Buffer, change: (html: string) => string): Buff
     const changed = change(text);
     if (changed === text) continue;
     const lineEnd = lineEndOf(raw.subarray(part.start));
-    const content = encodeHtml(
-      part.transferEncoding === "base64" ? changed : changed.replace(/\r?\n/g, lineEnd),
-      charset,
-    );
+    const content = encodeHtml(part.transferEncoding === "base64" ? changed : withLineEnds(changed, lineEnd), charset);
     const encoding = encodingFor(content, part, charset, boundaries);
     pieces.push(raw.subarray(copied, part.start), partHeaders(raw, part, encoding ?? part.transferEncoding, lineEnd));
     pieces.push(encoding ? encodeTransfer(content, encoding, lineEnd) : content);

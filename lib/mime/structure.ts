@@ -1,7 +1,7 @@
 import { type DecodedText, decodeText } from "./charset";
 import { type ContentHeaders, readContentHeaders } from "./content-headers";
 import { findHeaderBlock } from "./header-block";
-import { MAX_FALSE_BOUNDARIES, MAX_NESTING, MAX_PARTS } from "./limits";
+import { MAX_FALSE_BOUNDARIES, MAX_NESTING, MAX_PART_HEADER_BYTES, MAX_PARTS } from "./limits";
 import { CR, isBlank, LF } from "./lines";
 import { decodeTransfer } from "./transfer-encoding";
 
@@ -18,6 +18,7 @@ export interface MimePart extends ContentHeaders {
 /** What is left of the limits, which hold for the message as a whole. */
 interface Budget {
   parts: number;
+  headerBytes: number;
   falseBoundaries: number;
 }
 
@@ -33,7 +34,8 @@ const HYPHEN = 0x2d;
 
 /** Splits a message into its parts without copying or decoding a body. Any bytes give a tree; see limits.ts. */
 export function parseStructure(raw: Buffer): MimePart {
-  return readPart(raw, 0, "text/plain", 0, { parts: MAX_PARTS, falseBoundaries: MAX_FALSE_BOUNDARIES });
+  const budget = { parts: MAX_PARTS, headerBytes: MAX_PART_HEADER_BYTES, falseBoundaries: MAX_FALSE_BOUNDARIES };
+  return readPart(raw, 0, "text/plain", 0, budget);
 }
 
 /** The body with its transfer encoding undone. It may share memory with `raw`. */
@@ -60,6 +62,7 @@ export function allParts(part: MimePart): MimePart[] {
 function readPart(raw: Buffer, start: number, defaultType: string, depth: number, budget: Budget): MimePart {
   const bytes = raw.subarray(start);
   const block = findHeaderBlock(bytes);
+  if (depth > 0) budget.headerBytes -= block.end;
   const headers = readContentHeaders(bytes, block, defaultType);
   const part: MimePart = { ...headers, start, bodyStart: start + block.bodyStart, end: raw.length, children: [] };
   if (!part.contentType.startsWith("multipart/") || depth >= MAX_NESTING || budget.parts <= 0) return part;
@@ -80,7 +83,7 @@ function readChildren(raw: Buffer, parent: MimePart, depth: number, budget: Budg
   let delimiter = findDelimiter(raw, marker, parent.bodyStart, budget);
   while (delimiter && !delimiter.closes && delimiter.end < raw.length) {
     const start = delimiter.end;
-    if (budget.parts-- <= 0) return [...children, unreadRest(start, raw.length)];
+    if (budget.parts-- <= 0 || budget.headerBytes <= 0) return [...children, unreadRest(start, raw.length)];
     delimiter = findDelimiter(raw, marker, start, budget);
     const end = Math.max(start, delimiter?.start ?? raw.length);
     children.push(readPart(raw.subarray(0, end), start, defaultType, depth + 1, budget));

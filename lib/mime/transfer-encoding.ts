@@ -1,5 +1,5 @@
 import libqp from "libqp";
-import { type LineEnd, MAX_LINE_BYTES, nextLine } from "./lines";
+import { type LineEnd, MAX_LINE_BYTES, nextLine, withLineEnds } from "./lines";
 
 const CHUNK_BYTES = 64 * 1024;
 const PADDING = 0x3d;
@@ -30,7 +30,7 @@ export function encodeTransfer(text: Buffer, encoding: "base64" | "quoted-printa
   if (encoding === "base64") return Buffer.from(text.toString("base64").replace(/.{1,76}/g, `$&${lineEnd}`), "latin1");
   // One short of the limit, to leave room for the last soft break.
   const wrapped = libqp.wrap(libqp.encode(text).replace(/\r(?!\n)/g, "=0D"), 75);
-  return Buffer.from((wrapped.endsWith("\n") ? wrapped : `${wrapped}=\n`).replace(/\r?\n/g, lineEnd), "latin1");
+  return Buffer.from(withLineEnds(wrapped.endsWith("\n") ? wrapped : `${wrapped}=\n`, lineEnd), "latin1");
 }
 
 /** Whether SMTP can carry the bytes as they are, leaving aside whether they are 7-bit. */
