@@ -24,16 +24,23 @@ function threadEntries() {
     .map((file) => ({ in: file, out: path.basename(file, ".ts") }));
 }
 
-/** @returns {import("esbuild").BuildOptions} */
+/**
+ * Split into chunks, so that a command loads only the packages it uses.
+ * @returns {import("esbuild").BuildOptions}
+ */
 export function serverBundle() {
-  return { ...common, entryPoints: [{ in: "server/cli/main.ts", out: "main" }, ...threadEntries()] };
+  const entryPoints = [{ in: "server/cli/main.ts", out: "main" }];
+  return { ...common, entryPoints, splitting: true, chunkNames: "chunks/[name]-[hash]" };
 }
 
-/** For test runs, which may overlap: a bundle is replaced in one step, and only when it has changed. */
+/** @returns {import("esbuild").BuildOptions} */
+export function threadBundles() {
+  return { ...common, entryPoints: threadEntries() };
+}
+
+/** Test runs may overlap, so a bundle is replaced in one step, and only when it has changed. */
 export async function buildThreads() {
-  const entryPoints = threadEntries();
-  if (entryPoints.length === 0) return;
-  const { outputFiles = [] } = await build({ ...common, entryPoints, write: false });
+  const { outputFiles = [] } = await build({ ...threadBundles(), write: false });
   mkdirSync(inRoot("dist"), { recursive: true });
   for (const { path: file, text } of outputFiles) {
     if (existsSync(file) && readFileSync(file, "utf8") === text) continue;

@@ -22,12 +22,13 @@ export interface Config {
   /** The contents of the PEM files for STARTTLS. */
   smtpTls: { cert: string; key: string } | undefined;
   smtpAllowInsecureAuth: boolean;
-  logLevel: string;
   /** Use `deriveKey` rather than this. */
   secret: string;
 }
 
-const logLevels = ["debug", "info", "warn", "error", "silent"];
+export function readLogLevel(env: Environment): string {
+  return env.choice("POSTROOM_LOG_LEVEL", ["debug", "info", "warn", "error", "silent"]) ?? "info";
+}
 
 function readSmtpTls(env: Environment): Config["smtpTls"] {
   env.requireTogether("POSTROOM_SMTP_TLS_CERT", "POSTROOM_SMTP_TLS_KEY");
@@ -70,7 +71,6 @@ export function readConfig(values: Record<string, string | undefined>): Config {
     mailer: env.text("POSTROOM_MAILER") ?? "capture://",
     smtpTls: readSmtpTls(env),
     smtpAllowInsecureAuth: env.flag("POSTROOM_SMTP_ALLOW_INSECURE_AUTH") ?? false,
-    logLevel: env.choice("POSTROOM_LOG_LEVEL", logLevels) ?? "info",
     // Last, so that nothing is written while another setting is bad.
     secret:
       env.confidential("POSTROOM_SECRET", "at least 32 characters long (try `openssl rand -base64 32`)", (secret) =>

@@ -1,0 +1,78 @@
+import { test as base, expect, type Page } from "@playwright/test";
+import { owner, type Product, type ProductOptions, startProduct } from "@/testing/product";
+
+export { expectAccessible } from "./accessibility";
+export { expect, owner };
+
+/** Signs the page's browser in through next-auth's own endpoints, without drawing the form. */
+export async function signIn(page: Page, product: Product, { email, password } = owner): Promise<void> {
+  const { csrfToken } = await (await page.request.get(`${product.url}/api/auth/csrf`)).json();
+  const answer = await page.request.post(`${product.url}/api/auth/callback/credentials`, {
+    form: { csrfToken, email, password, json: "true" },
+  });
+  expect(answer.status(), `signing in as ${email}`).toBe(200);
+}
+
+interface TestFixtures {
+  /** Set false with `test.use` for a `page` that nobody has signed in to. */
+  signedIn: boolean;
+  /** Errors on the console fail a test, except those that match a pattern that it pushes here. */
+  expectedErrors: RegExp[];
+  /** Starts a product for this test alone, with no data. Go to its pages by their whole URL. */
+  launch(options?: ProductOptions): Promise<Product>;
+}
+
+interface WorkerFixtures {
+  /** Set with `test.use` at the top of a spec, which then gets a product apart from the other specs'. */
+  productOptions: ProductOptions;
+  /** What `page.goto("/…")` reaches. Specs with the same options share it, and its data. */
+  product: Product;
+}
+
+export const test = base.extend<TestFixtures, WorkerFixtures>({
+  productOptions: [{}, { option: true, scope: "worker" }],
+  signedIn: [true, { option: true }],
+
+  product: [
+    async ({ productOptions }, use) => {
+      const product = await startProduct(productOptions);
+      await use(product);
+      await product.stop();
+    },
+    { scope: "worker", timeout: 120_000 },
+  ],
+
+  baseURL: ({ product }, use) => use(product.url),
+
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  launch: async ({}, use) => {
+    const products: Product[] = [];
+    await use(async (options) => {
+      const product = await startProduct(options);
+      products.push(product);
+      return product;
+    });
+    await Promise.all(products.map((product) => product.stop()));
+  },
+
+  expectedErrors: [
+    async ({ context }, use) => {
+      const errors: string[] = [];
+      context.on("weberror", (thrown) => errors.push(String(thrown.error())));
+      context.on("console", (message) => {
+        if (message.type() === "error") errors.push(`${message.text()} (${message.location().url})`);
+      });
+      const expected: RegExp[] = [];
+      await use(expected);
+      const unexpected = errors.filter((error) => !expected.some((pattern) => pattern.test(error)));
+      expect(unexpected, "errors on the browser's console").toEqual([]);
+    },
+    { auto: true },
+  ],
+
+  page: async ({ page, product, productOptions, signedIn }, use, testInfo) => {
+    if (signedIn && productOptions.withOwner !== false) await signIn(page, product);
+    await use(page);
+    if (testInfo.status !== testInfo.expectedStatus) await testInfo.attach("server output", { body: product.output });
+  },
+});

@@ -1,0 +1,4 @@
+import { ensureProduct } from "./product.js";
+
+await ensureProduct();
+console.error("The build is up to date.");

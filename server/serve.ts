@@ -1,0 +1,63 @@
+import { prepareFirstOwner } from "@/lib/access/first-owner";
+import { config } from "@/lib/config/config";
+import { log } from "@/lib/log";
+import { parseMailerDsn } from "@/lib/providers/dsn";
+import { isRefusal, Refusal } from "@/lib/refusal";
+import { banner } from "./banner";
+import { say } from "./cli/output";
+import { openDatabase } from "./database";
+import { listenRefusal } from "./listen-refusal";
+import type { ServerRole } from "./roles";
+import { stopSignal } from "./signals";
+
+interface Running {
+  stop(): Promise<void>;
+}
+
+/** Each role is loaded only by the processes that run it. */
+const starters: Partial<Record<ServerRole, (dev: boolean) => Promise<Running>>> = {
+  async web(dev) {
+    const { startWebServer } = await import("./web/server");
+    return startWebServer(dev).catch((error) => Promise.reject(listenRefusal(error, "PORT")));
+  },
+};
+
+function checkMailer(): void {
+  const { mailer } = config();
+  try {
+    parseMailerDsn(mailer);
+  } catch (error) {
+    throw isRefusal(error) ? new Refusal("invalid", `POSTROOM_MAILER: ${error.message}`) : error;
+  }
+}
+
+async function stopAll(running: Running[]): Promise<void> {
+  for (const outcome of await Promise.allSettled(running.map((role) => role.stop()))) {
+    if (outcome.status === "rejected") log.error({ err: outcome.reason }, "A role did not stop cleanly");
+  }
+}
+
+/** Runs the roles until the process is asked to stop. */
+export async function serve(roles: ServerRole[], dev: boolean): Promise<void> {
+  checkMailer();
+  let onLost: (problem: Error) => void = () => {};
+  const ended = new Promise<Error | NodeJS.Signals>((resolve) => {
+    onLost = resolve;
+    stopSignal().then(resolve);
+  });
+
+  const database = await openDatabase({ serving: true, say, onLost });
+  const running: Running[] = [];
+  try {
+    const { setupPath } = roles.includes("web") ? await prepareFirstOwner() : { setupPath: null };
+    for (const start of roles.map((role) => starters[role])) if (start) running.push(await start(dev));
+    process.stdout.write(banner(roles, setupPath));
+    const cause = await ended;
+    if (cause instanceof Error) throw cause;
+    say("Stopping once the sends in flight have finished…");
+  } finally {
+    await stopAll(running);
+    await database.close();
+  }
+  say("Postroom has stopped.");
+}

@@ -1,0 +1,48 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { CLIENT_ADDRESS_HEADER } from "@/lib/access/browser-names";
+import { config } from "@/lib/config/config";
+import { log } from "@/lib/log";
+import { preparePages } from "./pages";
+
+/** Longer than the minute for which proxies keep idle connections, so that they never reuse one as we close it. */
+const KEEP_ALIVE_MS = 65_000;
+const GRACE_MS = 10_000;
+
+function answerFailure(response: ServerResponse, error: unknown): void {
+  log.error({ err: error }, "A request failed");
+  if (response.headersSent) response.destroy();
+  else response.writeHead(500, { "content-type": "text/plain" }).end("Internal server error");
+}
+
+/** Lets requests under way finish, for a while. */
+async function drain(server: Server): Promise<void> {
+  const sweep = setInterval(() => server.closeIdleConnections(), 50);
+  const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+  await once(server.close(), "close");
+  clearInterval(sweep);
+  clearTimeout(deadline);
+}
+
+/** One port: the API, webhooks and tracking are answered directly, which is many times faster than through Next. */
+export async function startWebServer(dev: boolean): Promise<{ stop(): Promise<void> }> {
+  const pages = await preparePages(dev);
+
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request: IncomingMessage, response) => {
+    // Next does not show the socket to its pages. Always overwritten, so that a client cannot choose it.
+    request.headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress ?? "";
+    pages.handle(request, response).catch((error: unknown) => answerFailure(response, error));
+  });
+  // Browsers open connections ahead of need; Node does not count those as idle.
+  const sockets = new Set<IncomingMessage["socket"]>();
+  server.on("connection", (socket) => sockets.add(socket.once("close", () => sockets.delete(socket))));
+  await once(server.listen(config().port, config().host), "listening");
+
+  return {
+    async stop() {
+      for (const socket of sockets) if (dev || socket.bytesRead === 0) socket.destroy();
+      await drain(server);
+      await pages.close();
+    },
+  };
+}
