@@ -1,12 +1,30 @@
 import { type NextRequest, NextResponse } from "next/server";
 import { isPagePath, pagePolicy } from "@/app/page-policy";
-import { NONCE_HEADER, PATH_HEADER } from "@/lib/access/browser-names";
+import {
+  NONCE_HEADER,
+  PATH_HEADER,
+  PREFERENCE_SECONDS,
+  TENANT_COOKIE,
+  TENANT_PARAMETER,
+} from "@/lib/access/browser-names";
 
 /** Adds the security headers. It checks no login: each page, action and download does that for itself. */
 export function proxy(request: NextRequest): NextResponse {
-  const { pathname, search } = request.nextUrl;
+  const { pathname, search, searchParams } = request.nextUrl;
+  const tenant = searchParams.get(TENANT_PARAMETER);
+  if (tenant && request.method === "GET") return switchTenant(request, tenant);
+
   const response = isPagePath(pathname) ? pageResponse(request, pathname + search) : NextResponse.next();
   response.headers.set("x-content-type-options", "nosniff");
+  return response;
+}
+
+/** The cookie is only a wish: `findSession` grants it to members. */
+function switchTenant(request: NextRequest, slug: string): NextResponse {
+  const url = request.nextUrl.clone();
+  url.searchParams.delete(TENANT_PARAMETER);
+  const response = NextResponse.redirect(url);
+  response.cookies.set(TENANT_COOKIE, slug, { maxAge: PREFERENCE_SECONDS, sameSite: "lax" });
   return response;
 }
 

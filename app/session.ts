@@ -16,10 +16,14 @@ export interface Session {
   memberships: Membership[];
 }
 
+export const findUser = cache(async (): Promise<User | undefined> => {
+  const loginId = await readLoginId();
+  return loginId ? findLoggedInUser(loginId) : undefined;
+});
+
 /** Asks the database on every request, so that a removed user or membership counts at once. */
 export const findSession = cache(async (): Promise<Session | null> => {
-  const loginId = await readLoginId();
-  const user = loginId && (await findLoggedInUser(loginId));
+  const user = await findUser();
   if (!user) return null;
 
   const memberships = await listMemberships(user);

@@ -14,8 +14,6 @@ export async function GET(
   request: NextRequest,
   context: { params: Promise<{ nextauth: string[] }> },
 ): Promise<Response> {
-  // next-auth takes its address only from here. The pages never follow its redirects, so any host name works.
-  process.env.NEXTAUTH_URL = config().url;
   return NextAuth(request, context, authOptions(isOnHttps(request)));
 }
 

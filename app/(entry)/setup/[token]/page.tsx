@@ -1,0 +1,20 @@
+import type { Metadata } from "next";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { EntryCard } from "@/components/access/entry-card";
+import { SetupForm } from "@/components/access/setup-form";
+import { isSetupTokenValid } from "@/lib/access/first-owner";
+import { MIN_PASSWORD_LENGTH } from "@/lib/access/passwords";
+import { createOwner } from "./actions";
+
+export const metadata: Metadata = { title: "Set up" };
+
+export default async function SetupPage({ params }: { params: Promise<{ token: string }> }): Promise<ReactNode> {
+  const { token } = await params;
+  if (!(await isSetupTokenValid(token))) notFound();
+  return (
+    <EntryCard title="Welcome to Postroom" description="Create the account that owns this installation.">
+      <SetupForm token={token} minPasswordLength={MIN_PASSWORD_LENGTH} createOwner={createOwner} />
+    </EntryCard>
+  );
+}

@@ -1,0 +1,17 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { Form, SubmitButton } from "@/components/ui/form";
+import { CredentialFields } from "./credential-fields";
+import { signInAndGo } from "./sign-in";
+
+export function LoginForm({ destination }: { destination: string }): ReactNode {
+  return (
+    <Form action={(form) => signInAndGo(form, destination)}>
+      <CredentialFields autoComplete="current-password" />
+      <SubmitButton size="lg" className="mt-1">
+        Sign in
+      </SubmitButton>
+    </Form>
+  );
+}

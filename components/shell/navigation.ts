@@ -1,0 +1,35 @@
+import { ChartColumn, FileText, KeyRound, type LucideIcon, Mail, Settings, SlidersHorizontal } from "lucide-react";
+import { may, type Permission, type Role } from "@/lib/access/actor";
+
+export interface Destination {
+  href: string;
+  label: string;
+  icon: LucideIcon;
+  /** Hides the link from roles that the page would refuse. */
+  needs?: Permission;
+}
+
+/** The side bar, in order. */
+export const mainPages: Destination[] = [
+  { href: "/", label: "Overview", icon: ChartColumn, needs: "read figures" },
+  { href: "/emails", label: "Emails", icon: Mail, needs: "read emails" },
+  { href: "/templates", label: "Templates", icon: FileText, needs: "read templates" },
+  { href: "/settings", label: "Settings", icon: Settings },
+];
+
+/** The sections of Settings, in order. */
+export const settingsSections: Destination[] = [
+  { href: "/settings", label: "General", icon: SlidersHorizontal },
+  { href: "/settings/api-keys", label: "API keys", icon: KeyRound, needs: "change settings" },
+];
+
+export function destinationsFor(role: Role, destinations: Destination[]): Destination[] {
+  return destinations.filter(({ needs }) => !needs || may({ role }, needs));
+}
+
+/** The destination that holds the path most closely. */
+export function activeDestination(pathname: string, destinations: Destination[]): Destination | undefined {
+  return destinations
+    .filter(({ href }) => pathname === href || pathname.startsWith(`${href}/`))
+    .sort((a, b) => b.href.length - a.href.length)[0];
+}
