@@ -54,6 +54,12 @@ test.each([
   expect(parseMessage(raw).html).toBe(`ok${text}`);
 });
 
+test("a new transfer encoding takes the place of the old one", () => {
+  const headers = (encoding: string) =>
+    `Content-Type: text/html; charset=utf-8\nX-A: a\nbadly folded\nContent-Transfer-Encoding: ${encoding}\n\n`;
+  expect(append(Buffer.from(`${headers("7bit")}é`), "\n").toString()).toBe(`${headers("quoted-printable")}=C3=A9\n`);
+});
+
 test("keeps bare LF line ends", () => {
   expect(append(Buffer.from("Content-Type: text/html\n\na\n"), "b\r\n").toString()).toBe(
     "Content-Type: text/html\n\na\nb\n",

@@ -1,6 +1,6 @@
 import { isAscii } from "node:buffer";
 import { encodeHtml } from "./charset";
-import { editHeaders } from "./headers";
+import { findHeaderBlock, readableFields } from "./header-block";
 import { LF, type LineEnd, lineEndOf, withLineEnds } from "./lines";
 import { partRoles } from "./part-roles";
 import { allParts, type MimePart, parseStructure, partText } from "./structure";
@@ -57,8 +57,11 @@ function partHeaders(raw: Buffer, part: MimePart, encoding: string, lineEnd: Lin
   const missing = /\n\r?\n$/.test(written.subarray(-3).toString("latin1")) ? 0 : written.at(-1) === LF ? 1 : 2;
   const headers = Buffer.concat([written, Buffer.from(lineEnd.repeat(missing))]);
   if (encoding === part.transferEncoding) return headers;
-  return editHeaders(headers, {
-    remove: (name) => name === "content-transfer-encoding",
-    add: [{ name: "Content-Transfer-Encoding", value: encoding }],
-  });
+  const block = findHeaderBlock(headers);
+  const old = readableFields(headers, block).find(({ name }) => name.toLowerCase() === "content-transfer-encoding");
+  return Buffer.concat([
+    headers.subarray(0, old?.start ?? block.start),
+    Buffer.from(`Content-Transfer-Encoding: ${encoding}${lineEnd}`),
+    headers.subarray(old?.end ?? block.start),
+  ]);
 }
