@@ -1,4 +1,4 @@
-import { integer, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
+import { boolean, integer, jsonb, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { instant } from "../columns";
 import { tenantId } from "./tenants";
 
@@ -9,6 +9,9 @@ export const streams = pgTable(
     key: text().notNull(),
     /** How many of its emails one worker process sends at a time. */
     concurrency: integer().notNull(),
+    paused: boolean().notNull().default(false),
+    /** Read through the stream policy's schema, which fills in what is absent. */
+    policy: jsonb().notNull().default({}),
     createdAt: instant().notNull().defaultNow(),
   },
   (table) => [primaryKey({ columns: [table.tenantId, table.key] })],

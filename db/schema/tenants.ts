@@ -1,4 +1,4 @@
-import { boolean, integer, pgTable, text } from "drizzle-orm/pg-core";
+import { boolean, integer, jsonb, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { instant } from "../columns";
 
 export const tenants = pgTable("tenants", {
@@ -15,3 +15,10 @@ export const tenantId = () =>
   integer()
     .notNull()
     .references(() => tenants.id, { onDelete: "cascade" });
+
+/** One row per section of a tenant's settings. The subject that owns a section validates it. */
+export const tenantSettings = pgTable(
+  "tenant_settings",
+  { tenantId: tenantId(), section: text().notNull(), value: jsonb().notNull() },
+  (table) => [primaryKey({ columns: [table.tenantId, table.section] })],
+);

@@ -1,6 +1,8 @@
 import { createSecureContext } from "node:tls";
+import { addressPattern } from "@/lib/addresses/pattern";
 import { parseDatabaseUrl, parseHost, parsePublicUrl, reachableAddress } from "./addresses";
 import { readDataDir, storedSecret } from "./data-dir";
+import { parseDelays } from "./durations";
 import { loadEnvFile } from "./env-file";
 import { badSetting, Environment } from "./environment";
 
@@ -19,6 +21,10 @@ export interface Config {
   adminPassword: string | undefined;
   /** The DSN of the default tenant's mailer. */
   mailer: string;
+  /** Seconds before each further attempt, for streams that set none of their own. */
+  retryDelays: number[] | undefined;
+  /** Addresses and `@domains`. When there is any, the default tenant's other mail is captured. */
+  allowList: string[];
   /** The contents of the PEM files for STARTTLS. */
   smtpTls: { cert: string; key: string } | undefined;
   smtpAllowInsecureAuth: boolean;
@@ -42,6 +48,14 @@ function readSmtpTls(env: Environment): Config["smtpTls"] {
     throw badSetting("POSTROOM_SMTP_TLS_CERT", "and POSTROOM_SMTP_TLS_KEY must name a PEM certificate and its key");
   }
   return { cert, key };
+}
+
+function parseAllowList(text: string): string[] | undefined {
+  const patterns = text
+    .split(/[\s,;]+/)
+    .filter(Boolean)
+    .map(addressPattern);
+  return patterns.length > 0 && patterns.every((pattern) => pattern !== null) ? patterns : undefined;
 }
 
 export function readConfig(values: Record<string, string | undefined>): Config {
@@ -69,6 +83,8 @@ export function readConfig(values: Record<string, string | undefined>): Config {
     adminEmail: env.text("POSTROOM_ADMIN_EMAIL"),
     adminPassword: values.POSTROOM_ADMIN_PASSWORD || undefined,
     mailer: env.text("POSTROOM_MAILER") ?? "capture://",
+    retryDelays: env.parsed("POSTROOM_RETRY_DELAYS", "a list of up to 100 delays such as 1m, 5m, 1h", parseDelays),
+    allowList: env.parsed("POSTROOM_ALLOW_LIST", "a list of addresses and domains", parseAllowList) ?? [],
     smtpTls: readSmtpTls(env),
     smtpAllowInsecureAuth: env.flag("POSTROOM_SMTP_ALLOW_INSECURE_AUTH") ?? false,
     // Last, so that nothing is written while another setting is bad.

@@ -4,7 +4,7 @@ export interface Tag {
   value: string;
 }
 
-/** What the application tells us about an email, beside its content. None of it reaches the recipient. */
+/** What the application tells us about an email, beside its content. */
 export interface EmailLabels {
   mailable?: string;
   stream?: string;
@@ -24,4 +24,12 @@ export interface Submission extends EmailLabels {
   raw: Buffer;
   template?: { key: string; version: number; locale: string };
   resendOf?: string;
+  scheduledAt?: Date;
+}
+
+/** Makes a repeated request give the first one's emails instead of new ones. */
+export interface Idempotency {
+  key: string;
+  /** Differs between requests that are not repeats of each other. */
+  fingerprint: string;
 }

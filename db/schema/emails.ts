@@ -1,0 +1,136 @@
+import { sql } from "drizzle-orm";
+import { boolean, index, integer, jsonb, pgTable, primaryKey, smallint, text, uuid } from "drizzle-orm/pg-core";
+import { bytea, instant, tsvector } from "../columns";
+import { tenantId } from "./tenants";
+
+export const statuses = [
+  "scheduled",
+  "queued",
+  "deferred",
+  "sent",
+  "delivered",
+  "bounced",
+  "complained",
+  "failed",
+  "suppressed",
+  "unconfirmed",
+  "canceled",
+  "captured",
+] as const;
+
+/** The log's narrow row. */
+export const emails = pgTable(
+  "emails",
+  {
+    /** A version 7 UUID holding `createdAt`, so that order and date ranges need only the id. */
+    id: uuid().primaryKey(),
+    tenantId: tenantId(),
+    createdAt: instant().notNull(),
+    scheduledAt: instant(),
+    source: text({ enum: ["smtp", "api", "resend", "test"] }).notNull(),
+    /** Summarises its recipients' statuses. */
+    status: text({ enum: statuses }).notNull(),
+    stream: text().notNull(),
+    mailable: text(),
+    /** The last one that was tried. */
+    mailer: text(),
+    subject: text(),
+    envelopeFrom: text().notNull(),
+    fromAddress: text().notNull(),
+    fromName: text().notNull(),
+    replyTo: text().array().notNull(),
+    firstRecipient: text().notNull(),
+    recipientCount: smallint().notNull(),
+    attachmentCount: smallint().notNull(),
+    size: integer().notNull(),
+    messageId: text().notNull(),
+    tags: jsonb().$type<{ name: string; value: string }[]>().notNull(),
+    metadata: jsonb().$type<Record<string, string>>().notNull(),
+    refs: text().array().notNull(),
+    templateKey: text(),
+    templateVersion: integer(),
+    locale: text(),
+    /** Not a foreign key: the original may be pruned first. */
+    resendOf: uuid(),
+    sensitive: boolean().notNull(),
+    /** Null leaves it to the stream and the tenant. */
+    trackOpens: boolean(),
+    trackClicks: boolean(),
+  },
+  (table) => [
+    index("emails_by_tenant").on(table.tenantId, table.id),
+    index("emails_by_status").on(table.tenantId, table.status, table.id),
+    index("emails_by_mailable").on(table.tenantId, table.mailable, table.id).where(sql`mailable is not null`),
+    index("emails_by_mailer").on(table.tenantId, table.mailer, table.id).where(sql`mailer is not null`),
+    index("emails_by_original").on(table.resendOf).where(sql`resend_of is not null`),
+  ],
+);
+
+/** The column that ties a row to an email, and deletes it with the email. */
+export const emailId = () => uuid().references(() => emails.id, { onDelete: "cascade" });
+
+// The rows below repeat their email's tenant without a foreign key, which would cost a look-up per row.
+
+export const emailContents = pgTable("email_contents", {
+  emailId: emailId().primaryKey(),
+  tenantId: integer().notNull(),
+  /** The MIME message as it came in, with a Message-ID if it had none. */
+  raw: bytea().notNull(),
+});
+
+export const emailSearch = pgTable(
+  "email_search",
+  {
+    emailId: emailId().primaryKey(),
+    tenantId: integer().notNull(),
+    /** Subject and addresses, folded, for confirming a match by fragment. */
+    summary: text().notNull(),
+    terms: tsvector().notNull(),
+  },
+  (table) => [index("email_search_by_term").using("gin", table.terms)],
+);
+
+export const recipients = pgTable(
+  "recipients",
+  {
+    emailId: emailId().notNull(),
+    /** Its place in the envelope, from 0. */
+    position: smallint().notNull(),
+    tenantId: integer().notNull(),
+    address: text().notNull(),
+    addressKey: text().notNull(),
+    name: text().notNull(),
+    kind: text({ enum: ["to", "cc", "bcc"] }).notNull(),
+    /** One bit per thing that is known to have happened. The status follows from it. */
+    facts: integer().notNull().default(0),
+    status: text({ enum: statuses }).notNull(),
+    /** How often someone asked to try again, and when last. */
+    retries: smallint().notNull().default(0),
+    retriedAt: instant(),
+    mailer: text(),
+    providerMessageId: text(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.emailId, table.position] }),
+    index("recipients_by_address").on(table.tenantId, table.addressKey, table.emailId),
+    index("recipients_by_provider_id")
+      .on(table.tenantId, table.providerMessageId)
+      .where(sql`provider_message_id is not null`),
+  ],
+);
+
+export const idempotencyKeys = pgTable(
+  "idempotency_keys",
+  {
+    tenantId: integer().notNull(),
+    key: text().notNull(),
+    /** A hash of the request, to tell a repeat from another use of the same key. */
+    fingerprint: text().notNull(),
+    emailIds: uuid().array().notNull(),
+    createdAt: instant().notNull().defaultNow(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.tenantId, table.key] }),
+    index("idempotency_keys_by_age").on(table.createdAt),
+  ],
+);

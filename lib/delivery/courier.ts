@@ -1,0 +1,116 @@
+import { domainOf } from "@/lib/addresses/address";
+import type { EmailRow, RecipientRow } from "@/lib/events/apply";
+import { log } from "@/lib/log";
+import type { Mailer } from "@/lib/mailers/mailers";
+import { passGates } from "@/lib/pace/gates";
+import { gatesFor } from "@/lib/pace/limits";
+import type { Outcome } from "@/lib/providers/transport";
+import { type Job, recordHandOver } from "@/lib/queue/claim";
+import { conclude } from "./conclude";
+import { contextCache, type TenantContext } from "./context";
+import { loadEmail, loadStoredMessage } from "./load";
+import { prepareOutgoing } from "./prepare";
+import { chooseMailer, mailersOf, noteHealth, readyMailers } from "./route";
+import { screenRecipients } from "./screen";
+import type { Remainder, Settlement } from "./settle";
+import { Transports } from "./transports";
+
+interface Parcel {
+  job: Job;
+  email: EmailRow;
+  recipients: RecipientRow[];
+  context: TenantContext;
+}
+
+/** The hand-over could not be recorded, so nothing was sent. */
+class NotHandedOver extends Error {}
+
+/** Takes one job through at most one hand-over, and says what came of it. It stores nothing of the outcome itself. */
+export class Courier {
+  readonly contextOf = contextCache();
+  /** While there are other workers, an idle connection kept here would count against a mailer's limit there. */
+  worksAlone = true;
+  private readonly transports = new Transports();
+
+  /** Rejects only if nothing was sent. */
+  async deliver(job: Job): Promise<Settlement> {
+    const [context, found] = await Promise.all([this.contextOf(job.tenantId), loadEmail(job.emailId)]);
+    if (!found) return { job, events: [], remainders: [] };
+    const { recipients, events } = await screenRecipients(job, found, context);
+    if (recipients.length === 0) return { job, events, remainders: [] };
+    const sent = await this.send({ job, email: found.email, recipients, context });
+    return { ...sent, job, events: [...events, ...sent.events] };
+  }
+
+  close(): Promise<void> {
+    return this.transports.close();
+  }
+
+  private async send(parcel: Parcel): Promise<Omit<Settlement, "job">> {
+    const { job, recipients, context } = parcel;
+    const wait = (rest: Omit<Remainder, "positions">): Omit<Settlement, "job"> => ({
+      events: [],
+      remainders: [{ ...rest, positions: recipients.map(({ position }) => position) }],
+    });
+    const policy = context.policyOf(job.stream);
+    const candidates = mailersOf(context, policy);
+    const mailer = chooseMailer(context, candidates, job.triedMailers);
+    if ("waitSeconds" in mailer) return wait({ delaySeconds: mailer.waitSeconds, triedMailers: [] });
+
+    const gates = gatesFor(
+      context.limits,
+      mailer.name,
+      recipients.map(({ addressKey }) => domainOf(addressKey)),
+    );
+    const parkedAt = await passGates(job, gates);
+    if (parkedAt) return wait({ parkedAt });
+
+    const countsConnections = gates.some(({ limit }) => limit.scope === "mailer" && limit.maxConnections !== null);
+    const { outcomes, handedOver } = await this.handOver(parcel, mailer, this.worksAlone || !countsConnections);
+    // A hand-over can take minutes, and what is known of the mailers may be newer by now.
+    const latest = await this.contextOf(job.tenantId).catch(() => context);
+    await noteHealth(latest, job.tenantId, mailer.name, outcomes);
+    const fallback = readyMailers(latest, candidates, [...job.triedMailers, mailer.name])[0]?.name;
+    const results = recipients.map((recipient, index) => ({ recipient, outcome: outcomes[index] as Outcome }));
+    return { ...conclude({ job, policy, mailer: mailer.name, fallback, results }), handedOver };
+  }
+
+  private async handOver(
+    { job, email, recipients, context }: Parcel,
+    mailer: Mailer,
+    keepOpen: boolean,
+  ): Promise<{ outcomes: Outcome[]; handedOver: boolean }> {
+    let handedOver = false;
+    const forAll = (outcome: Outcome): { outcomes: Outcome[]; handedOver: boolean } => ({
+      outcomes: recipients.map(() => outcome),
+      handedOver,
+    });
+    const stored = await loadStoredMessage(email);
+    if (!stored) return forAll({ kind: "failed", reply: "The email's content is no longer stored." });
+
+    const beforeHandOver = async (): Promise<void> => {
+      const handOver = {
+        id: job.id,
+        claims: job.claims,
+        handedTo: mailer.name,
+        handedPositions: recipients.map(({ position }) => position),
+      };
+      handedOver = await recordHandOver(handOver).catch(() => false);
+      if (!handedOver) throw new NotHandedOver("The hand-over could not be recorded.");
+    };
+    try {
+      const outgoing = prepareOutgoing(email, recipients, stored, context.policyOf(job.stream));
+      const outcomes = await this.transports.send(
+        { tenantId: job.tenantId, mailer, keepOpen },
+        outgoing,
+        beforeHandOver,
+      );
+      return { outcomes, handedOver };
+    } catch (error) {
+      if (error instanceof NotHandedOver) throw error;
+      log.error({ err: error, emailId: email.id }, "Sending failed unexpectedly");
+      const reply = "Postroom met an unexpected error while sending. Its process log has the details.";
+      return forAll(handedOver ? { kind: "unknown", reply } : { kind: "temporary", outage: false, reply });
+    }
+  }
+}

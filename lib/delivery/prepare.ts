@@ -1,0 +1,38 @@
+import { createHash } from "node:crypto";
+import { dateHeader } from "@/lib/emails/resend";
+import type { EmailRow, RecipientRow } from "@/lib/events/apply";
+import { editHeaders, readHeaders } from "@/lib/mime/headers";
+import type { Header } from "@/lib/mime/message";
+import type { OutgoingEmail } from "@/lib/providers/transport";
+import type { StreamPolicy } from "@/lib/streams/policy";
+import { feedbackId } from "./feedback-id";
+
+const PRIVATE_HEADERS = /^(bcc|resent-bcc|x-postroom-.*)$/;
+
+/** Stays the same until a provider has taken the message, so that one which drops repeats can spare a duplicate. */
+function handOverKey(email: EmailRow, recipients: RecipientRow[]): string {
+  const round = recipients.map(({ position, providerMessageId }) => [position, providerMessageId]);
+  return `${email.id}-${createHash("sha256").update(JSON.stringify(round)).digest("hex").slice(0, 16)}`;
+}
+
+/** The stored message as it goes out. Only what a feature must change is changed, and alike on every attempt. */
+export function prepareOutgoing(
+  email: EmailRow,
+  recipients: RecipientRow[],
+  stored: Buffer,
+  policy: StreamPolicy,
+): OutgoingEmail {
+  const present = new Set(readHeaders(stored).map(({ name }) => name.toLowerCase()));
+  const add: Header[] = [];
+  if (email.scheduledAt) add.push(dateHeader(email.scheduledAt));
+  if (policy.feedbackId && !present.has("feedback-id")) add.push({ name: "Feedback-ID", value: feedbackId(email) });
+  const remove = (name: string): boolean =>
+    PRIVATE_HEADERS.test(name) || (name === "date" && email.scheduledAt !== null);
+  return {
+    id: email.id,
+    idempotencyKey: handOverKey(email, recipients),
+    from: email.envelopeFrom,
+    recipients: recipients.map(({ address, kind }) => ({ address, kind })),
+    raw: editHeaders(stored, { remove, add }),
+  };
+}

@@ -1,0 +1,66 @@
+import { type SQL, sql } from "drizzle-orm";
+import { batched } from "@/db/batched";
+import { db } from "@/db/client";
+import { lockEmails } from "@/lib/events/emails";
+import type { NewEvent } from "@/lib/events/event";
+import { recordEvents } from "@/lib/events/record";
+import type { Job } from "@/lib/queue/claim";
+
+/** Recipients that stay in the queue. What is not given stays as the job had it. */
+export interface Remainder extends Partial<Pick<Job, "attempts" | "triedMailers" | "parkedAt">> {
+  positions: number[];
+  /** Without it they keep their place in the queue. */
+  delaySeconds?: number;
+}
+
+/** The end of a worker's turn at a job. */
+export interface Settlement {
+  job: Job;
+  events: NewEvent[];
+  remainders: Remainder[];
+  /** The events report a real hand-over, so they count even if the job has been taken from this worker since. */
+  handedOver?: boolean;
+}
+
+/** Removes each job that is still as its holder last saw it, and queues its remainders in its place. */
+function replaceJobs(settlements: Settlement[]): SQL {
+  const held = settlements.map(({ job }) => ({ id: job.id, claims: job.claims }));
+  const remainders = settlements.flatMap(({ job, remainders: all }) =>
+    all.map((remainder) => ({ id: job.id, attempts: job.attempts, triedMailers: job.triedMailers, ...remainder })),
+  );
+  return sql`
+    with ended as (
+      delete from delivery_jobs job
+      using json_to_recordset(${JSON.stringify(held)}::json) as held(id bigint, claims integer)
+      where job.id = held.id and job.claims = held.claims and job.worker_id is not null
+      returning job.*
+    ), queued as (
+      insert into delivery_jobs (tenant_id, email_id, stream, due_at, run_at, positions, attempts, tried_mailers, parked_at)
+      select tenant_id, email_id, stream, due_at, coalesce(now() + rest."delaySeconds" * interval '1 second', run_at),
+        rest.positions, rest.attempts, rest."triedMailers", rest."parkedAt"
+      from ended join json_to_recordset(${JSON.stringify(remainders)}::json) as rest(
+        id bigint, positions smallint[], attempts smallint, "triedMailers" text[], "parkedAt" text, "delaySeconds" float8
+      ) using (id)
+    )
+    select id from ended`;
+}
+
+function settleAll(settlements: Settlement[]): Promise<undefined[]> {
+  return db().transaction(async (tx) => {
+    const locked = await lockEmails(
+      tx,
+      settlements.flatMap(({ events }) => events.map(({ emailId }) => emailId)),
+    );
+    const ended = new Set((await tx.execute<{ id: string }>(replaceJobs(settlements))).map(({ id }) => Number(id)));
+    const valid = settlements.filter(({ job, handedOver }) => handedOver || ended.has(job.id));
+    await recordEvents(
+      tx,
+      valid.flatMap(({ events }) => events),
+      locked,
+    );
+    return settlements.map(() => undefined);
+  });
+}
+
+/** Commits events and job together. Repeating it changes nothing, so it is safe after an unclear failure. */
+export const settle: (settlement: Settlement) => Promise<void> = batched(settleAll, { maxItems: 200 });

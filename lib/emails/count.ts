@@ -1,0 +1,21 @@
+import { and, count, eq, gte } from "drizzle-orm";
+import { db } from "@/db/client";
+import { emails } from "@/db/schema/emails";
+import { type Actor, authorize } from "@/lib/access/actor";
+import type { Status } from "@/lib/recipients/status";
+import { idFloor } from "./ids";
+
+/** Counting stops here, so that its cost does not grow with the log. Show it as "1,000+". */
+export const COUNT_CEILING = 1000;
+
+export async function countByStatus(actor: Actor, status: Status, since?: Date): Promise<number> {
+  authorize(actor, "read emails");
+  const matching = db()
+    .select({ id: emails.id })
+    .from(emails)
+    .where(and(eq(emails.tenantId, actor.tenantId), eq(emails.status, status), since && gte(emails.id, idFloor(since))))
+    .limit(COUNT_CEILING)
+    .as("matching");
+  const [row] = await db().select({ total: count() }).from(matching);
+  return row?.total ?? 0;
+}

@@ -1,0 +1,174 @@
+import type { emailSearch, emails, recipients } from "@/db/schema/emails";
+import { storableText } from "@/db/text";
+import { addressKey, domainOf, isValidAddress } from "@/lib/addresses/address";
+import { formatMailbox } from "@/lib/addresses/mailbox";
+import { editHeaders, readHeaders } from "@/lib/mime/headers";
+import { visibleText } from "@/lib/mime/html-text";
+import type { ParsedMessage } from "@/lib/mime/message";
+import { parseMessage } from "@/lib/mime/parse";
+import { Refusal } from "@/lib/refusal";
+import { type LabelKind, searchEntry } from "@/lib/search/terms";
+import { tagLabel } from "@/lib/stats/dimensions";
+import { requireStream } from "@/lib/streams/require-stream";
+import { newEmailId, timeOfId } from "./ids";
+import { labelsFromHeaders, mergeLabels } from "./labels";
+import { MAX_EMAIL_BYTES, MAX_RECIPIENTS, TOO_LARGE, TOO_MANY_RECIPIENTS } from "./limits";
+import type { Submission } from "./submission";
+
+/** Everything that the log stores for one email. */
+export interface LogEntry {
+  email: typeof emails.$inferSelect;
+  recipients: (typeof recipients.$inferSelect)[];
+  search: typeof emailSearch.$inferSelect;
+  raw: Buffer;
+  /** The message's own `X-Idempotency-Key`. */
+  idempotencyKey: string | undefined;
+}
+
+// The log's columns are for lists. The message keeps the whole text.
+const MAX_SUBJECT_LENGTH = 1000;
+const MAX_NAME_LENGTH = 300;
+const MAX_REPLY_ADDRESSES = 20;
+
+function checkEnvelopeAndSize({ envelope, raw }: Submission): void {
+  if (raw.length > MAX_EMAIL_BYTES) throw new Refusal("too_large", TOO_LARGE);
+  if (envelope.recipients.length > MAX_RECIPIENTS) throw new Refusal("invalid", TOO_MANY_RECIPIENTS, "to");
+  if (envelope.recipients.length === 0) throw new Refusal("missing", "The email has no recipient.", "to");
+  if (envelope.from && !isValidAddress(envelope.from)) {
+    throw new Refusal("invalid", `The sender "${envelope.from}" is not a valid email address.`, "from");
+  }
+  const invalid = envelope.recipients.find((address) => !isValidAddress(address));
+  if (invalid !== undefined) throw new Refusal("invalid", `"${invalid}" is not a valid email address.`, "to");
+}
+
+/** The envelope decides who gets the email. Whoever the To and Cc headers do not name is a Bcc. */
+function recipientsOf(
+  addresses: string[],
+  message: ParsedMessage,
+): Pick<LogEntry["recipients"][number], "address" | "addressKey" | "name" | "kind">[] {
+  const named = new Map<string, { name: string; kind: "to" | "cc" | "bcc" }>();
+  for (const kind of ["bcc", "cc", "to"] as const) {
+    for (const { name, address } of message[kind]) named.set(addressKey(address), { name, kind });
+  }
+  const unique = new Map<string, string>();
+  for (const address of addresses) if (!unique.has(addressKey(address))) unique.set(addressKey(address), address);
+  return [...unique].map(([key, address]) => {
+    const { name = "", kind = "bcc" } = named.get(key) ?? {};
+    return { address, addressKey: key, name: storableText(name, MAX_NAME_LENGTH), kind };
+  });
+}
+
+export function bareMessageId(messageId: string): string {
+  return messageId.replace(/^<|>$/g, "");
+}
+
+function searchRow(
+  { email, recipients }: Pick<LogEntry, "email" | "recipients">,
+  message: ParsedMessage,
+): LogEntry["search"] {
+  const content = email.sensitive
+    ? []
+    : [...message.attachments.map(({ filename }) => filename), message.text, message.html && visibleText(message.html)];
+  const entry = searchEntry({
+    headline: [
+      email.subject ?? "",
+      email.fromAddress,
+      ...recipients.flatMap(({ address, addressKey: key }) => (address === key ? [key] : [address, key])),
+    ],
+    prose: [email.fromName, email.mailable, ...recipients.map(({ name }) => name), ...content].join(" "),
+    labels: [
+      ["id", bareMessageId(email.messageId)],
+      ["stream", email.stream],
+      ["template", email.templateKey],
+      ["locale", email.locale],
+      ["sender_domain", email.fromAddress && domainOf(email.fromAddress)],
+      ...[...new Set(recipients.map(({ addressKey: key }) => domainOf(key)))].map((domain): [LabelKind, string] => [
+        "recipient_domain",
+        domain,
+      ]),
+      ...email.refs.map((ref): [LabelKind, string] => ["ref", ref]),
+      ...email.tags.flatMap((tag): [LabelKind, string][] => [
+        ["tag", tag.name],
+        ["tag", tagLabel(tag)],
+      ]),
+    ],
+  });
+  return { emailId: email.id, tenantId: email.tenantId, ...entry };
+}
+
+/** Refuses what `buildEntry` would, for a batch that must know which of its emails is at fault. */
+export async function checkSubmission(tenantId: number, submission: Submission): Promise<void> {
+  checkEnvelopeAndSize(submission);
+  await requireStream(tenantId, submission.stream ?? labelsFromHeaders(readHeaders(submission.raw)).stream);
+}
+
+/** Validates a submission and derives its rows. It stores nothing. */
+export async function buildEntry(tenantId: number, submission: Submission, createdAt?: Date): Promise<LogEntry> {
+  checkEnvelopeAndSize(submission);
+  const { envelope, template } = submission;
+  const message = parseMessage(submission.raw);
+  const labels = mergeLabels(labelsFromHeaders(message.headers), submission);
+  const stream = await requireStream(tenantId, labels.stream);
+
+  const id = newEmailId(createdAt);
+  const from =
+    message.from && isValidAddress(message.from.address) ? message.from : { name: "", address: envelope.from };
+  const messageId = message.messageId ?? `<${id}@${from.address ? domainOf(from.address) : "postroom.invalid"}>`;
+  const raw = message.messageId
+    ? submission.raw
+    : editHeaders(submission.raw, {
+        remove: (name) => name === "message-id",
+        add: [{ name: "Message-ID", value: messageId }],
+      });
+
+  const status = submission.scheduledAt ? "scheduled" : "queued";
+  const recipients = recipientsOf(envelope.recipients, message).map(
+    (recipient, position): LogEntry["recipients"][number] => ({
+      ...recipient,
+      emailId: id,
+      tenantId,
+      position,
+      status,
+      facts: 0,
+      retries: 0,
+      retriedAt: null,
+      mailer: null,
+      providerMessageId: null,
+    }),
+  );
+  const email: LogEntry["email"] = {
+    id,
+    tenantId,
+    createdAt: timeOfId(id),
+    scheduledAt: submission.scheduledAt ?? null,
+    source: submission.source,
+    status,
+    stream,
+    mailable: labels.mailable ?? template?.key ?? null,
+    mailer: null,
+    subject: message.subject && storableText(message.subject, MAX_SUBJECT_LENGTH),
+    envelopeFrom: envelope.from,
+    fromAddress: from.address,
+    fromName: storableText(from.name, MAX_NAME_LENGTH),
+    replyTo: message.replyTo
+      .slice(0, MAX_REPLY_ADDRESSES)
+      .map((mailbox) => storableText(formatMailbox(mailbox), MAX_SUBJECT_LENGTH)),
+    firstRecipient: (recipients.find(({ kind }) => kind === "to") ?? recipients[0])?.address ?? "",
+    recipientCount: recipients.length,
+    attachmentCount: message.attachments.filter(({ inline, contentId }) => !(inline && contentId)).length,
+    size: raw.length,
+    messageId: storableText(messageId, MAX_SUBJECT_LENGTH),
+    tags: labels.tags ?? [],
+    metadata: labels.metadata ?? {},
+    refs: labels.refs ?? [],
+    templateKey: template?.key ?? null,
+    templateVersion: template?.version ?? null,
+    locale: template?.locale ?? null,
+    resendOf: submission.resendOf ?? null,
+    sensitive: labels.sensitive ?? false,
+    trackOpens: labels.track?.opens ?? null,
+    trackClicks: labels.track?.clicks ?? null,
+  };
+  const idempotencyKey = message.headers.find(({ name }) => name.toLowerCase() === "x-idempotency-key")?.value.trim();
+  return { email, recipients, search: searchRow({ email, recipients }, message), raw, idempotencyKey };
+}

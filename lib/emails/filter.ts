@@ -1,0 +1,40 @@
+import { z } from "zod";
+import { statusesByUrgency } from "@/lib/recipients/status";
+import { MAX_QUERY_LENGTH } from "./limits";
+
+const text = z
+  .string()
+  .trim()
+  .max(MAX_QUERY_LENGTH)
+  .transform((value) => value.replace(/\0|\p{Surrogate}/gu, "") || undefined)
+  .optional();
+
+/** What the log can be narrowed by. The names are those of the API's and the dashboard's query strings. */
+export const emailFilterSchema = z.object({
+  q: text,
+  /** Any of these. In a query string, separated by commas. */
+  status: z
+    .preprocess(
+      (value) => (typeof value === "string" ? value.split(",").filter(Boolean) : value),
+      z.array(z.enum(statusesByUrgency)),
+    )
+    .optional(),
+  /** A recipient of any kind. */
+  to: text,
+  ref: text,
+  mailable: text,
+  /** `name`, or `name:value`. */
+  tag: text,
+  stream: text,
+  mailer: text,
+  template: text,
+  locale: text,
+  sender_domain: text,
+  recipient_domain: text,
+  provider_message_id: text,
+  since: z.coerce.date({ error: "`since` must be a date, such as 2026-03-01T00:00:00Z." }).optional(),
+  /** Exclusive. */
+  until: z.coerce.date({ error: "`until` must be a date, such as 2026-03-01T00:00:00Z." }).optional(),
+});
+
+export type EmailFilter = z.output<typeof emailFilterSchema>;

@@ -1,0 +1,93 @@
+import { and, eq, gt, isNull, sql } from "drizzle-orm";
+import { z } from "zod";
+import { db } from "@/db/client";
+import { deliveryJobs } from "@/db/schema/queue";
+import { type Actor, authorize } from "@/lib/access/actor";
+import type { RecipientRow } from "@/lib/events/apply";
+import { lockEmails } from "@/lib/events/emails";
+import { type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
+import { recordEvents } from "@/lib/events/record";
+import { announceJobs, enqueue, type NewJob } from "@/lib/queue/enqueue";
+import { isRetryable } from "@/lib/recipients/facts";
+import type { Status } from "@/lib/recipients/status";
+import { Refusal } from "@/lib/refusal";
+import { settingsSection } from "@/lib/tenants/settings";
+import { getEmailRow, loadRecipients } from "./get";
+
+export const retrySettings = settingsSection(
+  "retry",
+  z.object({
+    /** How often one recipient can be retried by button, API or command. */
+    maxRetries: z.number().int().min(0).max(100).default(3),
+  }),
+);
+
+/** Those that a retry would try again. With `only`, just those that have one of these statuses. */
+export function retryableRecipients(all: RecipientRow[], maxRetries: number, only?: Status[]): RecipientRow[] {
+  return all.filter(
+    ({ facts, retries, status }) => isRetryable(facts) && retries < maxRetries && (only?.includes(status) ?? true),
+  );
+}
+
+/** Queues these emails' unserved recipients again, and gives their number per email. The others never get a second copy. */
+export async function retryEmails(actor: Actor, ids: string[], only?: Status[]): Promise<Map<string, number>> {
+  authorize(actor, "resend emails");
+  const { maxRetries } = await retrySettings.read(actor.tenantId);
+  return db().transaction(async (tx) => {
+    const locked = await lockEmails(tx, ids);
+    const jobs: NewJob[] = [];
+    for (const { email, recipients } of locked.values()) {
+      const positions = retryableRecipients(recipients, maxRetries, only).map(({ position }) => position);
+      if (email.tenantId !== actor.tenantId || positions.length === 0) continue;
+      jobs.push({ tenantId: email.tenantId, emailId: email.id, stream: email.stream, positions, dueAt: null });
+    }
+    const occurredAt = new Date();
+    const detail = `Asked for by ${actor.identity.label}.`;
+    const retried = jobs.flatMap(({ tenantId, emailId, positions }) =>
+      positions.map(
+        (recipient): NewEvent => ({
+          tenantId,
+          emailId,
+          recipient,
+          type: "retried",
+          provider: OWN_PROVIDER,
+          occurredAt,
+          detail,
+        }),
+      ),
+    );
+    await recordEvents(tx, retried, locked);
+    await enqueue(tx, jobs);
+    return new Map(jobs.map(({ emailId, positions }) => [emailId, positions.length]));
+  });
+}
+
+function whyNoRetry(recipients: RecipientRow[]): string {
+  if (recipients.some(({ facts }) => isRetryable(facts))) {
+    return "This email has been retried as often as the settings allow. Resend it instead.";
+  }
+  if (recipients.some(({ status }) => status === "bounced")) {
+    return "A hard bounce is not retried, because the mailbox does not exist. Resend it to another address instead.";
+  }
+  return "No recipient of this email has failed, so there is nothing to retry.";
+}
+
+/** Ends the pause that follows a temporary failure. */
+async function hurryDeferred(emailId: string): Promise<number> {
+  const hurried = await db()
+    .update(deliveryJobs)
+    .set({ runAt: sql`now()` })
+    .where(and(eq(deliveryJobs.emailId, emailId), isNull(deliveryJobs.workerId), gt(deliveryJobs.attempts, 0)))
+    .returning({ positions: deliveryJobs.positions });
+  if (hurried.length > 0) await announceJobs(db());
+  return hurried.flatMap(({ positions }) => positions).length;
+}
+
+/** Gives the number of recipients that will be tried now, or refuses with the reason why there is none. */
+export async function retryEmail(actor: Actor, id: string): Promise<number> {
+  authorize(actor, "resend emails");
+  const email = await getEmailRow(actor, id);
+  const count = (await hurryDeferred(email.id)) + ((await retryEmails(actor, [email.id])).get(email.id) ?? 0);
+  if (count === 0) throw new Refusal("conflict", whyNoRetry(await loadRecipients(email)));
+  return count;
+}

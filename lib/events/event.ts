@@ -1,0 +1,54 @@
+import type { eventTypes } from "@/db/schema/events";
+import { Fact } from "@/lib/recipients/facts";
+
+export type EventType = (typeof eventTypes)[number];
+
+/** The provider of the events that come from our own queue. */
+export const OWN_PROVIDER = "postroom";
+
+export interface NewEvent {
+  /** Given by a writer that may repeat itself, to the same effect as `dedupeKey`. */
+  id?: string;
+  tenantId: number;
+  emailId: string;
+  /** A position in the envelope, an address, or null when the source cannot tell. */
+  recipient: number | string | null;
+  type: EventType;
+  provider: string;
+  occurredAt: Date;
+  dedupeKey?: string;
+  mailer?: string;
+  providerMessageId?: string | null;
+  detail?: string | null;
+  bounceType?: "hard" | "soft" | null;
+  url?: string | null;
+  machine?: boolean;
+  payload?: unknown;
+}
+
+/** What an event proves. Any report from beyond the mailer also proves that the mailer took the message. */
+export function factsOf(event: Pick<NewEvent, "type" | "provider" | "bounceType" | "machine">): number {
+  switch (event.type) {
+    case "sent":
+    case "accepted":
+      return Fact.sent;
+    case "deferred":
+      return event.provider === OWN_PROVIDER ? Fact.deferredByUs : Fact.sent | Fact.deferredByProvider;
+    case "failed":
+    case "rejected":
+      return Fact.failed;
+    case "bounced":
+      return Fact.sent | (event.bounceType === "hard" ? Fact.hardBounced : Fact.softBounced);
+    case "delivered":
+    case "complained":
+      return Fact.sent | Fact[event.type];
+    case "opened":
+      return Fact.sent | (event.machine ? Fact.openedByMachine : Fact.opened);
+    case "clicked":
+      return Fact.sent | (event.machine ? Fact.clickedByMachine : Fact.clicked);
+    case "retried":
+      return 0;
+    default:
+      return Fact[event.type];
+  }
+}

@@ -1,0 +1,41 @@
+import { TZDate } from "@date-fns/tz";
+import { addDays, startOfDay, startOfHour } from "date-fns";
+
+/** From `from`, up to but not including `to`. */
+export interface Period {
+  from: Date;
+  to: Date;
+}
+
+const HOUR_MS = 3_600_000;
+
+export function isTimeZone(name: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat("en", { timeZone: name }));
+  } catch {
+    return false;
+  }
+}
+
+/** Today and the days before it, as the clocks of that zone have them. */
+export function lastDays(days: number, timeZone: string, now: Date = new Date()): Period {
+  const today = new TZDate(now, timeZone);
+  return { from: new Date(+startOfDay(addDays(today, 1 - days))), to: new Date(+startOfDay(addDays(today, 1))) };
+}
+
+export function lastHours(hours: number, timeZone: string, now: Date = new Date()): Period {
+  const end = +startOfHour(new TZDate(now, timeZone)) + HOUR_MS;
+  return { from: new Date(end - hours * HOUR_MS), to: new Date(end) };
+}
+
+/** Cuts a period at each local midnight, or each hour. A day on which the clocks change is 23 or 25 hours long. */
+export function splitPeriod(period: Period, unit: "day" | "hour", timeZone: string): Period[] {
+  const parts: Period[] = [];
+  for (let from = period.from; from < period.to; ) {
+    const next = unit === "day" ? +startOfDay(addDays(new TZDate(from, timeZone), 1)) : +from + HOUR_MS;
+    const to = new Date(Math.min(next, +period.to));
+    parts.push({ from, to });
+    from = to;
+  }
+  return parts;
+}

@@ -1,0 +1,82 @@
+import { formatMailbox } from "@/lib/addresses/mailbox";
+import type { EmailDetail } from "@/lib/emails/get";
+import type { EmailWithRecipients } from "@/lib/events/emails";
+import { Fact } from "@/lib/recipients/facts";
+import type { Status } from "@/lib/recipients/status";
+
+const resendNames: Partial<Record<Status, string>> = {
+  captured: "sent",
+  deferred: "delivery_delayed",
+  unconfirmed: "delivery_delayed",
+};
+
+/** Keeps to Resend's values, which its clients have as a closed type. */
+function lastEvent({ email, recipients }: EmailWithRecipients): string {
+  if (email.status === "sent" || email.status === "delivered") {
+    if (recipients.some(({ facts }) => facts & Fact.clicked)) return "clicked";
+    if (recipients.some(({ facts }) => facts & Fact.opened)) return "opened";
+  }
+  return resendNames[email.status] ?? email.status;
+}
+
+const orNull = <Item>(items: Item[]): Item[] | null => (items.length > 0 ? items : null);
+
+export function listedEmail({ email, recipients }: EmailWithRecipients): Record<string, unknown> {
+  const ofKind = (kind: string): string[] =>
+    recipients.filter((recipient) => recipient.kind === kind).map(formatMailbox);
+  return {
+    id: email.id,
+    message_id: email.messageId,
+    from: formatMailbox({ name: email.fromName, address: email.fromAddress }),
+    to: ofKind("to"),
+    cc: orNull(ofKind("cc")),
+    bcc: orNull(ofKind("bcc")),
+    reply_to: orNull(email.replyTo),
+    subject: email.subject,
+    created_at: email.createdAt,
+    scheduled_at: email.scheduledAt,
+    last_event: lastEvent({ email, recipients }),
+    status: email.status,
+    source: email.source,
+    stream: email.stream,
+    mailer: email.mailer,
+    mailable: email.mailable,
+    refs: email.refs,
+    metadata: email.metadata,
+    template: email.templateKey && { id: email.templateKey, version: email.templateVersion },
+    locale: email.locale,
+    resend_of: email.resendOf,
+    sensitive: email.sensitive,
+    provider_message_id: recipients.find(({ providerMessageId }) => providerMessageId)?.providerMessageId ?? null,
+  };
+}
+
+export function wholeEmail({ email, recipients, events, message }: EmailDetail): Record<string, unknown> {
+  return {
+    object: "email",
+    ...listedEmail({ email, recipients }),
+    html: message.html,
+    text: message.text,
+    tags: email.tags,
+    headers: message.headers,
+    recipients: recipients.map(({ address, kind, status }) => ({ email: address, kind, status })),
+    attachments: message.attachments.map((attachment) => ({
+      id: String(attachment.index),
+      filename: attachment.filename,
+      content_type: attachment.contentType,
+      size: attachment.size,
+      content_id: attachment.contentId,
+    })),
+    events: events.map((event) => ({
+      type: event.type,
+      recipient: recipients[event.position ?? -1]?.address ?? null,
+      provider: event.provider,
+      mailer: event.mailer,
+      occurred_at: event.occurredAt,
+      detail: event.detail,
+      bounce_type: event.bounceType,
+      url: event.url,
+      machine: event.machine,
+    })),
+  };
+}

@@ -1,0 +1,55 @@
+import type { Context } from "hono";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { isDataError } from "@/db/errors";
+import { log } from "@/lib/log";
+import { isRefusal, type Refusal, type RefusalKind } from "@/lib/refusal";
+
+/** `errorName` is always one of Resend's: its PHP client takes an answer with any other for a success. */
+export class ApiError extends Error {
+  constructor(
+    readonly status: ContentfulStatusCode,
+    readonly errorName: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+type Answer = [ContentfulStatusCode, string];
+
+const answerByKind: Record<RefusalKind, Answer> = {
+  invalid: [422, "invalid_parameter"],
+  missing: [422, "missing_required_field"],
+  too_large: [413, "validation_error"],
+  not_found: [404, "not_found"],
+  forbidden: [401, "restricted_api_key"],
+  conflict: [409, "validation_error"],
+  rate_limited: [429, "rate_limit_exceeded"],
+};
+
+const answerByField: Record<string, Answer> = {
+  "invalid from": [422, "invalid_from_address"],
+  "invalid attachments": [422, "invalid_attachment"],
+  "missing attachments": [422, "invalid_attachment"],
+  "invalid idempotency_key": [400, "invalid_idempotency_key"],
+  "conflict idempotency_key": [409, "invalid_idempotent_request"],
+};
+
+function fromRefusal({ kind, field = "", message }: Refusal): ApiError {
+  const [status, name] = answerByField[`${kind} ${field.split(/[.[]/)[0]}`] ?? answerByKind[kind];
+  return new ApiError(status, name, message);
+}
+
+function toApiError(error: unknown): ApiError {
+  if (error instanceof ApiError) return error;
+  if (isRefusal(error)) return fromRefusal(error);
+  log.error({ err: error }, "An API request failed");
+  if (isDataError(error))
+    return new ApiError(422, "invalid_parameter", "The request holds a value that cannot be stored.");
+  return new ApiError(503, "application_error", "Postroom could not complete the request. Try again.");
+}
+
+export function answerError(error: unknown, context: Context): Response {
+  const { status, errorName, message } = toApiError(error);
+  return context.json({ statusCode: status, name: errorName, message }, status);
+}

@@ -1,0 +1,36 @@
+import type { Context } from "hono";
+import type { z } from "zod";
+import type { Actor } from "@/lib/access/actor";
+import { validate } from "@/lib/validate";
+import { readBody } from "../body";
+import { ApiError } from "./errors";
+
+export type ApiEnv = { Variables: { actor: Actor } };
+
+const MAX_JSON_BYTES = 8 * 1024 * 1024;
+
+const utf8 = new TextDecoder("utf-8", { fatal: true });
+
+/** An empty body counts as `{}`: Resend's client sends one with a JSON content type. */
+export function parseJson(body: Buffer): unknown {
+  if (body.length === 0) return {};
+  try {
+    return JSON.parse(utf8.decode(body));
+  } catch (error) {
+    const cause = error instanceof SyntaxError ? error.message : "it is not UTF-8";
+    throw new ApiError(400, "validation_error", `The request body is not valid JSON: ${cause}.`);
+  }
+}
+
+export async function readJson<Schema extends z.ZodType>(
+  context: Context,
+  schema: Schema,
+  maxBytes = MAX_JSON_BYTES,
+): Promise<z.output<Schema>> {
+  return validate(schema, parseJson(await readBody(context, maxBytes)));
+}
+
+/** An empty parameter counts as absent. */
+export function readQuery<Schema extends z.ZodType>(context: Context, schema: Schema): z.output<Schema> {
+  return validate(schema, Object.fromEntries(Object.entries(context.req.query()).filter(([, value]) => value !== "")));
+}

@@ -1,0 +1,39 @@
+import { Hono } from "hono";
+import { authenticateApiKey } from "@/lib/access/api-keys";
+import { emailRoutes } from "./emails";
+import { ApiError, answerError } from "./errors";
+import type { ApiEnv } from "./request";
+import { sendRoutes } from "./send";
+
+export const API_PREFIX = "/api/v1";
+
+function noSuchRoute(api: Hono<ApiEnv>, method: string, path: string): ApiError {
+  const answers = (other: string): boolean =>
+    api.router.match(other, path.slice(API_PREFIX.length))[0].some(([[, route]]) => route.method === other);
+  const allowed = ["GET", "POST", "PATCH", "DELETE"].filter(answers);
+  return allowed.length > 0
+    ? new ApiError(405, "method_not_allowed", `This route takes ${allowed.join(" or ")}, not ${method}.`)
+    : new ApiError(404, "not_found", "There is no such route.");
+}
+
+export function createApi(): Hono<ApiEnv> {
+  const api = new Hono<ApiEnv>();
+  api.onError(answerError);
+  api.use(async (context, next) => {
+    const key = /^Bearer\s+(\S+)\s*$/i.exec(context.req.header("authorization") ?? "")?.[1];
+    if (!key)
+      throw new ApiError(401, "missing_api_key", "Send an API key in the header `Authorization: Bearer <key>`.");
+    const actor = await authenticateApiKey(key);
+    if (!actor) throw new ApiError(403, "invalid_api_key", "This API key is unknown or has been revoked.");
+    context.set("actor", actor);
+    await next();
+  });
+
+  api.route("/emails", sendRoutes);
+  api.route("/emails", emailRoutes);
+
+  api.all("*", ({ req }) => {
+    throw noSuchRoute(api, req.method, req.path);
+  });
+  return api;
+}

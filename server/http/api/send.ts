@@ -1,0 +1,68 @@
+import { type Context, Hono } from "hono";
+import { z } from "zod";
+import { type Actor, authorize } from "@/lib/access/actor";
+import { acceptEmails } from "@/lib/emails/accept";
+import { checkSubmission } from "@/lib/emails/entry";
+import { findEarlierAnswer, fingerprintOf } from "@/lib/emails/idempotency";
+import { MAX_EMAIL_BYTES, TOO_LARGE } from "@/lib/emails/limits";
+import type { Idempotency, Submission } from "@/lib/emails/submission";
+import { isRefusal, Refusal } from "@/lib/refusal";
+import { validate } from "@/lib/validate";
+import { readBody } from "../body";
+import { emailInputSchema } from "./email-input";
+import { submissionFrom } from "./email-submission";
+import { type ApiEnv, parseJson } from "./request";
+
+/** JSON can take more room than the email that it describes. */
+const MAX_REQUEST_BYTES = MAX_EMAIL_BYTES * 1.5;
+const MAX_BATCH_EMAILS = 100;
+
+const batchSchema = z
+  .array(z.unknown(), "A batch must be a JSON array of emails.")
+  .min(1, "The batch is empty.")
+  .max(MAX_BATCH_EMAILS, `A batch can have at most ${MAX_BATCH_EMAILS} emails.`);
+
+export function idempotencyOf(context: Context, body: Buffer): Idempotency | undefined {
+  const key = context.req.header("idempotency-key") ?? context.req.header("x-idempotency-key");
+  return key === undefined ? undefined : { key, fingerprint: fingerprintOf(context.req.path) + fingerprintOf(body) };
+}
+
+async function readRequest(context: Context<ApiEnv>): Promise<{ json: unknown; idempotency: Idempotency | undefined }> {
+  authorize(context.var.actor, "send emails");
+  const body = await readBody(context, MAX_REQUEST_BYTES, TOO_LARGE);
+  return { json: parseJson(body), idempotency: idempotencyOf(context, body) };
+}
+
+async function batchItem(actor: Actor, item: unknown): Promise<Submission> {
+  const submission = await submissionFrom(actor, validate(emailInputSchema, item));
+  await checkSubmission(actor.tenantId, submission);
+  return submission;
+}
+
+export const sendRoutes = new Hono<ApiEnv>()
+  .post("/", async (context) => {
+    const { actor } = context.var;
+    const { json, idempotency } = await readRequest(context);
+    const [id] =
+      (idempotency && (await findEarlierAnswer(actor.tenantId, idempotency))) ??
+      (await acceptEmails(actor, [await submissionFrom(actor, validate(emailInputSchema, json))], idempotency));
+    return context.json({ id });
+  })
+  .post("/batch", async (context) => {
+    const { actor } = context.var;
+    const { json, idempotency } = await readRequest(context);
+    const permissive = context.req.header("x-batch-validation") === "permissive";
+    const submissions: Submission[] = [];
+    const errors: { index: number; message: string }[] = [];
+    for (const [index, item] of validate(batchSchema, json).entries()) {
+      try {
+        submissions.push(await batchItem(actor, item));
+      } catch (error) {
+        if (!isRefusal(error)) throw error;
+        if (!permissive) throw new Refusal(error.kind, `Email ${index} of the batch: ${error.message}`, error.field);
+        errors.push({ index, message: error.message });
+      }
+    }
+    const ids = submissions.length > 0 ? await acceptEmails(actor, submissions, idempotency) : [];
+    return context.json({ data: ids.map((id) => ({ id })), ...(permissive && { errors }) });
+  });

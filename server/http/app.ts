@@ -1,0 +1,39 @@
+import { sql } from "drizzle-orm";
+import { Hono } from "hono";
+import { getPath } from "hono/utils/url";
+import { db } from "@/db/client";
+import { log } from "@/lib/log";
+import { API_PREFIX, createApi } from "./api/routes";
+
+const OWN_PATHS = /^\/(healthz\/?$|api\/v1(\/|$)|webhooks\/|mail\/)/;
+
+/** These routes are answered in front of Next, which would serve them several times more slowly. */
+export function isOwnPath(pathname: string): boolean {
+  return OWN_PATHS.test(pathname);
+}
+
+/** Resend's client appends its paths as they are, so a base URL that ends in a slash doubles it. */
+function tidyPath(request: Request): string {
+  return getPath(request)
+    .replace(/\/{2,}/g, "/")
+    .replace(/(?<=.)\/$/, "");
+}
+
+export function createHttpApp(): Hono {
+  const app = new Hono({ getPath: tidyPath });
+  app.onError((error, context) => {
+    log.error({ err: error }, "A request failed");
+    return context.text("Postroom could not complete the request. Try again.", 503);
+  });
+
+  app.get("/healthz", (context) =>
+    db()
+      .execute(sql`select 1`)
+      .then(
+        () => context.json({ status: "ok" }),
+        () => context.json({ status: "The database cannot be reached." }, 503),
+      ),
+  );
+  app.route(API_PREFIX, createApi());
+  return app;
+}

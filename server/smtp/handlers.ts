@@ -1,0 +1,103 @@
+import { finished } from "node:stream/promises";
+import type { SMTPServerAddress, SMTPServerDataStream, SMTPServerOptions, SMTPServerSession } from "smtp-server";
+import type { Actor } from "@/lib/access/actor";
+import { authenticateApiKey } from "@/lib/access/api-keys";
+import { isValidAddress, withAsciiDomain } from "@/lib/addresses/address";
+import { acceptEmail } from "@/lib/emails/accept";
+import { MAX_RECIPIENTS, TOO_LARGE, TOO_MANY_RECIPIENTS } from "@/lib/emails/limits";
+import { replyFor, SmtpReply } from "./replies";
+
+interface Login {
+  apiKey: string;
+  /** As of the current email's MAIL command. */
+  actor: Actor;
+  tooManyRecipients: boolean;
+}
+
+const loginOf = (session: SMTPServerSession): Login => session.user;
+
+async function authenticate(apiKey: string, refusalCode: number): Promise<Actor> {
+  const actor = await authenticateApiKey(apiKey);
+  if (!actor) throw new SmtpReply(refusalCode, "The password must be a Postroom API key that has not been revoked.");
+  return actor;
+}
+
+function checkAddress({ address }: SMTPServerAddress): void {
+  if (!isValidAddress(address)) throw new SmtpReply(553, `<${address}> is not a valid email address.`);
+}
+
+/** The key is checked again for each email, so that revoking it also stops open connections. */
+async function beginEmail(sender: SMTPServerAddress, login: Login): Promise<void> {
+  if (sender.address) checkAddress(sender);
+  login.actor = await authenticate(login.apiKey, 530);
+  login.tooManyRecipients = false;
+}
+
+async function addRecipient(recipient: SMTPServerAddress, session: SMTPServerSession): Promise<void> {
+  checkAddress(recipient);
+  if (session.envelope.rcptTo.length < MAX_RECIPIENTS) return;
+  loginOf(session).tooManyRecipients = true;
+  throw new SmtpReply(550, TOO_MANY_RECIPIENTS);
+}
+
+async function readMessage(stream: SMTPServerDataStream): Promise<Buffer> {
+  let chunks: Buffer[] = [];
+  stream.on("data", (chunk: Buffer) => {
+    if (stream.sizeExceeded) chunks = [];
+    else chunks.push(chunk);
+  });
+  await finished(stream, { writable: false }).catch(() => {
+    throw new SmtpReply(451, "The connection broke before the end of the message.");
+  });
+  if (stream.sizeExceeded) throw new SmtpReply(552, TOO_LARGE);
+  return Buffer.concat(chunks.splice(0));
+}
+
+function acceptMessage(raw: Buffer, session: SMTPServerSession): Promise<string> {
+  const { actor, tooManyRecipients } = loginOf(session);
+  // Clients carry on after a refused recipient. Sending to the first thousand would look like success.
+  if (tooManyRecipients) throw new SmtpReply(550, `${TOO_MANY_RECIPIENTS} Nothing was sent.`);
+  const { mailFrom, rcptTo, smtpUtf8 } = session.envelope;
+  // smtp-server decodes Punycode domains. Without SMTPUTF8 the client cannot have written them that way.
+  const asSent = ({ address }: SMTPServerAddress): string =>
+    smtpUtf8 || !address ? address : withAsciiDomain(address);
+  const envelope = { from: mailFrom ? asSent(mailFrom) : "", recipients: rcptTo.map(asSent) };
+  return acceptEmail(actor, { source: "smtp", envelope, raw });
+}
+
+/** `committing` holds the emails that have been received whole and not yet answered. */
+export function smtpHandlers(committing: Set<Promise<unknown>>): SMTPServerOptions {
+  return {
+    onAuth({ password }, _session, done) {
+      const apiKey = password ?? "";
+      authenticate(apiKey, 535).then(
+        (actor) => done(null, { user: { apiKey, actor, tooManyRecipients: false } satisfies Login }),
+        (error) => done(replyFor(error, 454)),
+      );
+    },
+    onMailFrom(sender, session, done) {
+      beginEmail(sender, loginOf(session)).then(
+        () => done(),
+        (error) => done(replyFor(error)),
+      );
+    },
+    onRcptTo(recipient, session, done) {
+      addRecipient(recipient, session).then(
+        () => done(),
+        (error) => done(replyFor(error)),
+      );
+    },
+    onData(stream, session, done) {
+      const answered: Promise<unknown> = readMessage(stream)
+        .then((raw) => {
+          committing.add(answered);
+          return acceptMessage(raw, session);
+        })
+        .then(
+          (id) => done(null, `Ok: queued as ${id}`),
+          (error) => done(replyFor(error)),
+        )
+        .finally(() => committing.delete(answered));
+    },
+  };
+}
