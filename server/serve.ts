@@ -15,12 +15,23 @@ interface Running {
 }
 
 /** Each role is loaded only by the processes that run it. */
-const starters: Partial<Record<ServerRole, (dev: boolean) => Promise<Running>>> = {
+const starters: Record<ServerRole, (dev: boolean) => Promise<Running>> = {
   async web(dev) {
     const { startWebServer } = await import("./web/server");
     return startWebServer(dev).catch((error) => Promise.reject(listenRefusal(error, "PORT")));
   },
+  async smtp() {
+    const { startSmtpServer } = await import("./smtp/server");
+    return startSmtpServer().catch((error) => Promise.reject(listenRefusal(error, "POSTROOM_SMTP_PORT")));
+  },
+  async worker() {
+    const { startWorker } = await import("./worker/worker");
+    return startWorker();
+  },
 };
+
+/** /healthz answers only once SMTP listens, and nothing is sent by a process that then fails to get its ports. */
+const startingOrder: ServerRole[] = ["smtp", "web", "worker"];
 
 function checkMailer(): void {
   const { mailer } = config();
@@ -50,7 +61,7 @@ export async function serve(roles: ServerRole[], dev: boolean): Promise<void> {
   const running: Running[] = [];
   try {
     const { setupPath } = roles.includes("web") ? await prepareFirstOwner() : { setupPath: null };
-    for (const start of roles.map((role) => starters[role])) if (start) running.push(await start(dev));
+    for (const role of startingOrder) if (roles.includes(role)) running.push(await starters[role](dev));
     process.stdout.write(banner(roles, setupPath));
     const cause = await ended;
     if (cause instanceof Error) throw cause;

@@ -1,8 +1,10 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { getRequestListener } from "@hono/node-server";
 import { CLIENT_ADDRESS_HEADER } from "@/lib/access/browser-names";
 import { config } from "@/lib/config/config";
 import { log } from "@/lib/log";
+import { createHttpApp, isOwnPath } from "../http/app";
 import { preparePages } from "./pages";
 
 /** Longer than the minute for which proxies keep idle connections, so that they never reuse one as we close it. */
@@ -27,11 +29,15 @@ async function drain(server: Server): Promise<void> {
 /** One port: the API, webhooks and tracking are answered directly, which is many times faster than through Next. */
 export async function startWebServer(dev: boolean): Promise<{ stop(): Promise<void> }> {
   const pages = await preparePages(dev);
+  // Hono's lighter Request and Response would replace the globals that Next relies on.
+  const handleOwn = getRequestListener(createHttpApp().fetch, { overrideGlobalObjects: false });
 
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request: IncomingMessage, response) => {
     // Next does not show the socket to its pages. Always overwritten, so that a client cannot choose it.
     request.headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress ?? "";
-    pages.handle(request, response).catch((error: unknown) => answerFailure(response, error));
+    const [pathname = "/"] = (request.url ?? "/").split("?", 1);
+    const handle = isOwnPath(pathname) ? handleOwn : pages.handle;
+    handle(request, response).catch((error: unknown) => answerFailure(response, error));
   });
   // Browsers open connections ahead of need; Node does not count those as idle.
   const sockets = new Set<IncomingMessage["socket"]>();
