@@ -1,5 +1,10 @@
-import { Refusal } from "@/lib/refusal";
+import { createApiTransport } from "./api/transport";
 import { createCaptureTransport } from "./capture/transport";
+import { mailgun } from "./mailgun/provider";
+import { postmark } from "./postmark/provider";
+import { resend } from "./resend/provider";
+import { sendgrid } from "./sendgrid/provider";
+import { ses } from "./ses/provider";
 import type { MailerSettings } from "./settings";
 import { createSmtpTransport } from "./smtp/transport";
 import type { Transport } from "./transport";
@@ -11,7 +16,15 @@ export function createTransport(settings: MailerSettings): Transport {
       return createCaptureTransport();
     case "smtp":
       return createSmtpTransport(settings);
-    default:
-      throw new Refusal("invalid", `Sending through the API of ${settings.provider} is not available.`);
+    case "ses":
+      return createApiTransport(ses(settings), settings.timeoutSeconds);
+    case "sendgrid":
+      return createApiTransport(sendgrid(settings), settings.timeoutSeconds);
+    case "postmark":
+      return createApiTransport(postmark(settings), settings.timeoutSeconds);
+    case "mailgun":
+      return createApiTransport(mailgun(settings), settings.timeoutSeconds);
+    case "resend":
+      return createApiTransport(resend(settings), settings.timeoutSeconds);
   }
 }

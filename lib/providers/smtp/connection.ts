@@ -11,6 +11,7 @@ export interface Reply {
 export class ConnectionLost extends Error {}
 
 const MAX_UNREAD_BYTES = 2 * 1024 * 1024;
+const MAX_TEXT_LENGTH = 4000;
 const WRITE_CHUNK_BYTES = 256 * 1024;
 const QUIT_GRACE_MS = 1000;
 
@@ -120,7 +121,8 @@ export class SmtpConnection {
     this.lines.push(Buffer.from(line.slice(4), "latin1").toString().trim());
     if (line[3] === "-") return;
     const code = Number(line.slice(0, 3));
-    this.replies.push({ code, text: `${code} ${this.lines.join(" ")}`.trim(), lines: this.lines });
+    const text = `${code} ${this.lines.join(" ")}`.replace(/\p{Cc}/gu, " ").slice(0, MAX_TEXT_LENGTH);
+    this.replies.push({ code, text: text.trim(), lines: this.lines });
     this.lines = [];
   }
 }

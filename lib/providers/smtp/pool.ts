@@ -9,6 +9,7 @@ const CEILING_MS = 60_000;
 export class SmtpPool {
   private readonly idle: { connection: SmtpConnection; timer: NodeJS.Timeout }[] = [];
   private readonly inUse = new Set<SmtpConnection>();
+  private readonly opening = new Set<Promise<SmtpConnection>>();
   private readonly waiting: (() => void)[] = [];
   /** Connections in use or being opened. */
   private places = 0;
@@ -24,12 +25,15 @@ export class SmtpPool {
       this.admit();
     });
     try {
-      const connection = this.takeIdle(fresh) ?? (await openSession(this.settings));
+      const connection = this.takeIdle(fresh) ?? (await this.open());
       this.inUse.add(connection);
       return connection;
     } catch (error) {
+      const turnedAway = !fresh && error instanceof SessionRefused && /^421 /.test(error.message);
+      // In a burst the refusal comes before the connections that were let in have logged in.
+      if (turnedAway) await Promise.allSettled(this.opening);
       const open = this.inUse.size + this.idle.length;
-      const crowded = !fresh && open > 0 && error instanceof SessionRefused && /^421 /.test(error.message);
+      const crowded = turnedAway && open > 0;
       if (crowded) this.ceiling = { size: open, until: Date.now() + CEILING_MS };
       this.vacate();
       if (crowded) return this.acquire(false);
@@ -61,6 +65,12 @@ export class SmtpPool {
       clearTimeout(timer);
       connection.quit();
     }
+  }
+
+  private open(): Promise<SmtpConnection> {
+    const session = openSession(this.settings).finally(() => this.opening.delete(session));
+    this.opening.add(session);
+    return session;
   }
 
   private takeIdle(fresh: boolean): SmtpConnection | undefined {

@@ -25,7 +25,7 @@ function expectCode(reply: Reply, code: number): Reply {
   return reply;
 }
 
-export function isLoopback(address: string | undefined): boolean {
+function isLoopback(address: string | undefined): boolean {
   return address === "::1" || /^(::ffff:)?127\./.test(address ?? "");
 }
 

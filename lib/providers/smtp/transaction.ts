@@ -1,8 +1,8 @@
+import { isAsciiText } from "../ascii";
 import { hostAndPort } from "../describe-mailer";
 import type { SettingsOf } from "../settings";
 import { classifySmtpRefusal } from "../smtp-reply";
 import type { Outcome } from "../transport";
-import { isAsciiText } from "../wire-address";
 import { ConnectionLost, type Reply, type SmtpConnection } from "./connection";
 import type { Payload } from "./payload";
 import { readQueueId } from "./queue-id";

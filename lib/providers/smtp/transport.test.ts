@@ -1,21 +1,16 @@
+import { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { outgoingEmail, PLAIN_MESSAGE, recordNothing } from "@/testing/providers/outgoing-email";
+import { connectTo } from "@/testing/providers/test-mailer";
 import { type SinkOptions, startSmtpSink } from "@/testing/smtp-sink";
 import { createTransport } from "../create-transport";
 import { parseMailerDsn } from "../dsn";
 
 async function setUp(options: SinkOptions = {}, overrides = {}) {
   const sink = await startSmtpSink(options);
-  const transport = createTransport({ ...parseMailerDsn(sink.dsn)[0], ...overrides });
-  onTestFinished(async () => {
-    await transport.close();
-    await sink.stop();
-  });
-  const send = (email = outgoingEmail(), gate = recordNothing) => transport.send(email, gate);
-  const kinds = async (email = outgoingEmail()) => (await send(email)).map(({ kind }) => kind);
-  return { sink, transport, send, kinds };
+  return { sink, ...connectTo(sink, overrides) };
 }
 
 const LARGE_MESSAGE = PLAIN_MESSAGE + `.${"x".repeat(70)}\r\n`.repeat(30_000);
@@ -156,10 +151,13 @@ describe("the pool", () => {
   });
 
   it("makes do with the connections that the server allows", async () => {
-    let connections = 0;
-    const onConnect = () => (++connections > 2 ? sleep(50, "421 Too many connections") : undefined);
-    const { kinds } = await setUp({ onConnect });
+    const { kinds } = await setUp({ server: { maxClients: 2 } });
     expect(await sendMany(kinds, 10)).toEqual(Array(10).fill("sent"));
+  });
+
+  it("gives up when the server allows none", async () => {
+    const { kinds } = await setUp({ onConnect: "421 Busy" }, { maxConnections: 3 });
+    expect(await sendMany(kinds, 6)).toEqual(Array(6).fill("temporary"));
   });
 
   it.each(["drop", "421 4.4.2 Idle for too long", "451 Too many messages in this session"])(
@@ -211,7 +209,6 @@ describe("TLS and login", () => {
   it("keeps a password from a distant server that offers no TLS", async () => {
     const onAuth = vi.fn();
     const { send } = await setUp({ auth, server: { onAuth } });
-    const { Socket } = await import("node:net");
     const peer = vi.spyOn(Socket.prototype, "_getpeername").mockReturnValue({ address: "192.0.2.1", port: 25 });
     onTestFinished(() => peer.mockRestore());
     expect(await send()).toEqual([{ kind: "account", reply: expect.stringContaining("never sent unencrypted") }]);

@@ -1,3 +1,4 @@
+import { withAsciiDomain } from "@/lib/addresses/address";
 import { hostAndPort } from "../describe-mailer";
 import { once } from "../hand-over";
 import { withCrlf } from "../line-ends";
@@ -5,15 +6,17 @@ import { createRedactor } from "../redact";
 import type { SettingsOf } from "../settings";
 import { isTooManyRecipients } from "../smtp-reply";
 import type { Outcome, Transport } from "../transport";
-import { wireAddress } from "../wire-address";
 import type { SmtpConnection } from "./connection";
+import { createDkimSigner } from "./dkim";
 import { toPayload } from "./payload";
 import { SmtpPool } from "./pool";
+import { withRelayMetadata } from "./relay-metadata";
 import { openSession, plainCredentials, SessionRefused } from "./session";
 import { type Delivery, Transaction } from "./transaction";
 
 export function createSmtpTransport(settings: SettingsOf<"smtp">): Transport {
   const pool = new SmtpPool(settings);
+  const sign = settings.dkim && createDkimSigner(settings.dkim);
   const redact = createRedactor(settings.password ? [settings.password, plainCredentials(settings)] : []);
 
   function sessionFailure(error: unknown): Outcome {
@@ -50,11 +53,18 @@ export function createSmtpTransport(settings: SettingsOf<"smtp">): Transport {
     provider: "smtp",
 
     async send(email, beforeHandOver) {
-      const addresses = email.recipients.map(({ address }) => wireAddress(address));
+      let message = withCrlf(withRelayMetadata(email, settings.host));
+      try {
+        if (sign) message = await sign(message);
+      } catch (error) {
+        const reply = `The message could not be signed with DKIM: ${(error as Error).message}`;
+        return email.recipients.map(() => ({ kind: "failed", reply }));
+      }
+      const addresses = email.recipients.map(({ address }) => withAsciiDomain(address));
       const outcomes = await deliver({
-        from: wireAddress(email.from),
+        from: withAsciiDomain(email.from),
         recipients: [...new Set(addresses)],
-        payload: toPayload(withCrlf(email.raw)),
+        payload: toPayload(message),
         beforeHandOver: once(beforeHandOver),
       });
       return addresses.map((address) => {

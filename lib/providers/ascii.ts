@@ -1,0 +1,3 @@
+export function isAsciiText(text: string): boolean {
+  return !/\P{ASCII}/u.test(text);
+}

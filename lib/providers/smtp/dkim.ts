@@ -1,0 +1,20 @@
+import { createPrivateKey } from "node:crypto";
+import DKIM from "nodemailer10/lib/dkim";
+import type { SettingsOf } from "../settings";
+
+const SIGNED_HEADERS = [
+  "From:Sender:Reply-To:To:Cc:Subject:Date:Message-ID:In-Reply-To:References",
+  "MIME-Version:Content-Type:Content-Transfer-Encoding",
+  "List-Id:List-Unsubscribe:List-Unsubscribe-Post:Feedback-ID",
+].join(":");
+
+/** The signer puts one header on top of a message with CRLF line ends. Nothing may change the message afterwards. */
+export function createDkimSigner(key: NonNullable<SettingsOf<"smtp">["dkim"]>): (message: Buffer) => Promise<Buffer> {
+  const signer = new DKIM({
+    domainName: key.domain,
+    keySelector: key.selector,
+    privateKey: createPrivateKey(key.privateKey),
+    headerFieldNames: SIGNED_HEADERS,
+  });
+  return async (message) => Buffer.concat(await signer.sign(message).toArray());
+}

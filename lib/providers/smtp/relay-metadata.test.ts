@@ -1,0 +1,34 @@
+import { expect, it } from "vitest";
+import { readHeaders } from "@/lib/mime/headers";
+import { PLAIN_MESSAGE } from "@/testing/providers/outgoing-email";
+import { withRelayMetadata } from "./relay-metadata";
+
+const SES = "email-smtp.eu-west-1.amazonaws.com";
+const relayed = (host, header) => withRelayMetadata({ id: "e1", raw: Buffer.from(header + PLAIN_MESSAGE) }, host);
+
+it.each([
+  [SES, "", "X-SES-MESSAGE-TAGS", "postroom_id=e1"],
+  [SES, "X-Ses-Message-Tags: a=b, postroom_id=old\r\n", "X-SES-MESSAGE-TAGS", "a=b, postroom_id=e1"],
+  ["smtp.sendgrid.net", "", "X-SMTPAPI", '{ "unique_args": { "postroom_id": "e1" } }'],
+  [
+    "smtp.sendgrid.net",
+    'X-SMTPAPI: {"category":"grün","unique_args":{"a":"b"}}\r\n',
+    "X-SMTPAPI",
+    '{ "category": "gr\\u00fcn", "unique_args": { "a": "b", "postroom_id": "e1" } }',
+  ],
+  ["smtp-broadcasts.postmarkapp.com", "", "X-PM-Metadata-postroom_id", "e1"],
+  ["smtp.eu.mailgun.org", 'X-Mailgun-Variables: {"a":1}\r\n', "X-Mailgun-Variables", '{ "a": 1, "postroom_id": "e1" }'],
+  ["SMTP.Resend.com.", "", "X-Postroom-Id", "e1"],
+])("gives %s our id beside %j", (host, header, name, value) => {
+  const message = relayed(host, header);
+  expect(readHeaders(message).slice(0, -3)).toEqual([{ name, value }]);
+  expect(message.toString().endsWith(PLAIN_MESSAGE)).toBe(true);
+});
+
+it.each([
+  ["mail.example.com", ""],
+  ["smtp.sendgrid.net.example.com", ""],
+  ["smtp.sendgrid.net", "X-SMTPAPI: {broken\r\n"],
+])("changes nothing for %s with %j", (host, header) => {
+  expect(relayed(host, header).toString()).toBe(header + PLAIN_MESSAGE);
+});

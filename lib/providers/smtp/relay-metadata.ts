@@ -1,0 +1,58 @@
+import { editHeaders, readHeaders } from "@/lib/mime/headers";
+import { ID_HEADER, ID_KEY } from "../our-id";
+import type { OutgoingEmail } from "../transport";
+
+interface Relay {
+  host: RegExp;
+  header: string;
+  /** The header's value with our id, given those that the application set. Null leaves the message alone. */
+  value(id: string, existing: string[]): string | null;
+}
+
+type JsonObject = Record<string, unknown>;
+
+/** Non-ASCII is escaped because the provider reads the header as JSON, not as encoded words. */
+function mergeJson(existing: string[], change: (json: JsonObject) => JsonObject): string | null {
+  try {
+    const merged = change(Object.assign({}, ...existing.map((value) => JSON.parse(value))));
+    // The spaces are where the header can be folded.
+    const json = JSON.stringify(merged, null, 1).replace(/\n */g, " ");
+    return json.replace(/[\u007f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  } catch {
+    return null;
+  }
+}
+
+const RELAYS: Relay[] = [
+  {
+    host: /^email-smtp(-fips)?\.[a-z\d-]+\.amazonaws\.com$/,
+    header: "X-SES-MESSAGE-TAGS",
+    value(id, existing) {
+      const tags = existing.flatMap((value) => value.split(",")).map((tag) => tag.trim());
+      return [...tags.filter((tag) => tag && !tag.startsWith(`${ID_KEY}=`)), `${ID_KEY}=${id}`].join(", ");
+    },
+  },
+  {
+    host: /^smtp(\.eu)?\.sendgrid\.net$/,
+    header: "X-SMTPAPI",
+    value: (id, existing) =>
+      mergeJson(existing, (json) => ({ ...json, unique_args: { ...(json.unique_args as JsonObject), [ID_KEY]: id } })),
+  },
+  { host: /^smtp(-broadcasts)?\.postmarkapp\.com$/, header: `X-PM-Metadata-${ID_KEY}`, value: (id) => id },
+  {
+    host: /^smtp(\.eu)?\.mailgun\.org$/,
+    header: "X-Mailgun-Variables",
+    value: (id, existing) => mergeJson(existing, (json) => ({ ...json, [ID_KEY]: id })),
+  },
+  { host: /^smtp\.resend\.com$/, header: ID_HEADER, value: (id) => id },
+];
+
+/** The message with our id in the provider's metadata header. For any other host it is returned untouched. */
+export function withRelayMetadata({ id, raw }: OutgoingEmail, host: string): Buffer {
+  const relay = RELAYS.find((candidate) => candidate.host.test(host.toLowerCase().replace(/\.$/, "")));
+  if (!relay) return raw;
+  const isOurs = (name: string): boolean => name.toLowerCase() === relay.header.toLowerCase();
+  const existing = readHeaders(raw).flatMap(({ name, value }) => (isOurs(name) ? [value] : []));
+  const value = relay.value(id, existing);
+  return value === null ? raw : editHeaders(raw, { remove: isOurs, add: [{ name: relay.header, value }] });
+}
