@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { MAX_DELAY_SECONDS, MAX_DELAYS } from "@/lib/config/durations";
+import { NO_UNSUBSCRIBE, unsubscribeSchema } from "@/lib/unsubscribe/setting";
 
 const MINUTE = 60;
 const HOUR = 3600;
@@ -21,6 +22,7 @@ export const streamPolicySchema = z.object({
   /** After an unclear outcome, sends once more at the risk of a duplicate, instead of waiting for a person. */
   resendUnconfirmed: z.boolean().default(false),
   feedbackId: z.boolean().default(true),
+  unsubscribe: unsubscribeSchema.default(NO_UNSUBSCRIBE),
 });
 
 export type StreamPolicy = z.output<typeof streamPolicySchema>;

@@ -10,7 +10,7 @@ export const DEFAULT_TENANT = "default";
 
 const startingStreams = [
   { key: "transactional", concurrency: 20 },
-  { key: "bulk", concurrency: 10 },
+  { key: "bulk", concurrency: 10, policy: { unsubscribe: { mode: "page" } } },
 ];
 
 export async function findTenant(slug: string): Promise<Tenant | undefined> {
