@@ -63,6 +63,7 @@ test("a tab acts on the tenant that it shows, after another tab has switched", a
   const other = await context.newPage();
   await other.goto("/settings");
   await other.getByRole("button", { name: "Switch tenant" }).click();
+  await expectAccessible(other);
   await other.getByRole("menuitemradio", { name: "Sample" }).click();
   await other.waitForURL("/");
   await other.goto("/settings/api-keys");

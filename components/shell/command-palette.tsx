@@ -68,7 +68,7 @@ function Choices({ viewer, go }: { viewer: Viewer; go: (href: string) => void })
         <Command.Input
           value={text}
           onValueChange={setText}
-          placeholder="Search an address, subject or id, or go to a page"
+          placeholder="Address, subject, email id or page"
           className="h-12 min-w-0 flex-1 text-ellipsis text-lg outline-none placeholder:text-faint sm:text-base"
         />
         <Kbd className="max-sm:hidden">Esc</Kbd>

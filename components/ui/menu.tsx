@@ -20,16 +20,19 @@ export function Menu({
     <Primitive.Root modal={false}>
       <Primitive.Trigger asChild>{trigger}</Primitive.Trigger>
       <Primitive.Portal>
-        <Primitive.Content
-          align="start"
-          sideOffset={6}
-          collisionPadding={8}
-          className={cn(
-            "overlay-panel max-h-(--radix-popper-available-height) min-w-44 overflow-y-auto p-1",
-            className,
-          )}
-          {...props}
-        />
+        {/* A portal lies outside the page's landmarks, so it needs its own. */}
+        <section aria-label="Menu">
+          <Primitive.Content
+            align="start"
+            sideOffset={6}
+            collisionPadding={8}
+            className={cn(
+              "overlay-panel max-h-(--radix-popper-available-height) min-w-44 overflow-y-auto p-1",
+              className,
+            )}
+            {...props}
+          />
+        </section>
       </Primitive.Portal>
     </Primitive.Root>
   );

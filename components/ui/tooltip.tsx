@@ -9,13 +9,15 @@ export function Tooltip({ content, children }: { content: ReactNode; children: R
     <Primitive.Root>
       <Primitive.Trigger asChild>{children}</Primitive.Trigger>
       <Primitive.Portal>
-        <Primitive.Content
-          sideOffset={6}
-          collisionPadding={8}
-          className="z-60 max-w-72 rounded-md bg-ink px-2 py-1 text-surface text-xs motion-safe:animate-appear"
-        >
-          {content}
-        </Primitive.Content>
+        <section aria-label="Hint">
+          <Primitive.Content
+            sideOffset={6}
+            collisionPadding={8}
+            className="z-60 max-w-72 rounded-md bg-ink px-2 py-1 text-surface text-xs motion-safe:animate-appear"
+          >
+            {content}
+          </Primitive.Content>
+        </section>
       </Primitive.Portal>
     </Primitive.Root>
   );
