@@ -1,0 +1,24 @@
+import { and, eq } from "drizzle-orm";
+import type { Queryable } from "@/db/client";
+import { templateLayouts } from "@/db/schema/templates";
+import { Refusal } from "@/lib/refusal";
+import { detectEngine } from "./engines/detect";
+import type { AppliedLayout, LayoutChoice, LayoutContent } from "./types";
+
+/** What a template's choice of layout comes to at this moment. */
+export async function resolveLayout(
+  from: Queryable,
+  tenantId: number,
+  choice: LayoutChoice,
+): Promise<AppliedLayout | null> {
+  if (choice.kind === "none") return null;
+  if (choice.kind === "own") return { key: null, engine: detectEngine([choice.html]), html: choice.html, images: [] };
+  const chosen = choice.kind === "shared" ? eq(templateLayouts.key, choice.key) : eq(templateLayouts.isDefault, true);
+  const [row] = await from
+    .select()
+    .from(templateLayouts)
+    .where(and(eq(templateLayouts.tenantId, tenantId), chosen));
+  if (row) return { key: row.key, ...(row.content as LayoutContent) };
+  if (choice.kind === "shared") throw new Refusal("invalid", `There is no layout "${choice.key}".`, "layout");
+  return null;
+}

@@ -1,0 +1,62 @@
+import { LRUCache } from "lru-cache";
+import { Refusal } from "@/lib/refusal";
+import { type Overrun, RenderThread, type Task } from "./render-thread";
+
+export interface LaneOptions {
+  file: string;
+  /** How long a send may hold up the sends behind it. */
+  patienceMilliseconds: number;
+  milliseconds: number;
+  megabytes: number;
+}
+
+const SLOW_FOR_MILLISECONDS = 60_000;
+
+/**
+ * Three threads, so that one kind of work never waits for another: ordinary sends, sends of versions that have
+ * just been slow, and the editor's work.
+ */
+export class Lanes {
+  private readonly quick: RenderThread;
+  private readonly slow: RenderThread;
+  private readonly editor: RenderThread;
+  private readonly slowGroups = new LRUCache<string, true>({ max: 1000, ttl: SLOW_FOR_MILLISECONDS });
+
+  constructor(private readonly options: LaneOptions) {
+    this.slow = this.finalThread();
+    this.editor = this.finalThread();
+    this.quick = new RenderThread({
+      ...options,
+      milliseconds: options.patienceMilliseconds,
+      onOverrun: (_overrun, culprit, waiting): void => {
+        this.slowGroups.set(culprit.group, true);
+        for (const task of [culprit, ...waiting]) this.send(task);
+      },
+    });
+  }
+
+  send(task: Task): void {
+    (this.slowGroups.has(task.group) ? this.slow : this.quick).run(task);
+  }
+
+  edit(task: Task): void {
+    this.editor.run(task);
+  }
+
+  private finalThread(): RenderThread {
+    const thread: RenderThread = new RenderThread({
+      ...this.options,
+      onOverrun: (overrun, culprit, waiting): void => {
+        culprit.reject(this.refusal(overrun));
+        for (const task of waiting) thread.run(task);
+      },
+    });
+    return thread;
+  }
+
+  private refusal(overrun: Overrun): Refusal {
+    const { milliseconds, megabytes } = this.options;
+    const limit = overrun === "time" ? `${milliseconds / 1000} seconds` : `${megabytes} MB of memory`;
+    return new Refusal("invalid", `The template needs more than ${limit} to render.`);
+  }
+}

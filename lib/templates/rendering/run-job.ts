@@ -1,0 +1,32 @@
+import { threadFile } from "@/lib/config/package-root";
+import { templateLimits } from "../limits";
+import type { jobs } from "./jobs";
+import { Lanes } from "./lanes";
+
+type Jobs = typeof jobs;
+
+// Next bundles its own copy of this module; the threads are shared with the server through `globalThis`.
+const shared = globalThis as { postroomRenderLanes?: Lanes };
+
+function lanes(): Lanes {
+  shared.postroomRenderLanes ??= new Lanes({
+    file: threadFile("render"),
+    patienceMilliseconds: 250,
+    milliseconds: templateLimits.renderSeconds * 1000,
+    megabytes: templateLimits.renderMegabytes,
+  });
+  return shared.postroomRenderLanes;
+}
+
+/** Runs a job off the main thread, under the limits of time and memory. A send names the version that it renders. */
+export function runJob<Name extends keyof Jobs>(
+  name: Name,
+  input: Parameters<Jobs[Name]>[0],
+  sendOfVersion?: string,
+): Promise<ReturnType<Jobs[Name]>> {
+  return new Promise((resolve, reject) => {
+    const task = { name, input, group: sendOfVersion ?? "", resolve, reject };
+    if (sendOfVersion) lanes().send(task);
+    else lanes().edit(task);
+  });
+}

@@ -1,0 +1,36 @@
+import { and, eq } from "drizzle-orm";
+import { z } from "zod";
+import { db } from "@/db/client";
+import { streams } from "@/db/schema/streams";
+import type { templates } from "@/db/schema/templates";
+import { parseMailbox } from "@/lib/addresses/mailbox";
+import { Refusal } from "@/lib/refusal";
+import type { TemplateSettings } from "./types";
+import { isKey, nameSchema, parseOrRefuse } from "./validation";
+
+const optionalText = z
+  .string()
+  .trim()
+  .max(998)
+  .nullable()
+  .transform((text) => text || null);
+
+const settingsSchema = z
+  .object({ name: nameSchema, active: z.boolean(), from: optionalText, stream: optionalText })
+  .partial();
+
+export type SettingsColumns = Partial<Pick<typeof templates.$inferInsert, "name" | "active" | "sender" | "stream">>;
+
+async function hasStream(tenantId: number, key: string): Promise<boolean> {
+  return isKey(key) && (await db().$count(streams, and(eq(streams.tenantId, tenantId), eq(streams.key, key)))) > 0;
+}
+
+/** Checks the settings that are given. Those left out stay undefined, which a query passes over. */
+export async function settingsColumns(tenantId: number, input: Partial<TemplateSettings>): Promise<SettingsColumns> {
+  const { name, active, from, stream } = parseOrRefuse(settingsSchema, input);
+  if (from && !parseMailbox(from))
+    throw new Refusal("invalid", "Write the sender as email@example.com or Name <email@example.com>.", "from");
+  if (stream && !(await hasStream(tenantId, stream)))
+    throw new Refusal("invalid", `There is no stream "${stream}".`, "stream");
+  return { name, active, sender: from, stream };
+}
