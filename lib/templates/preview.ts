@@ -9,7 +9,8 @@ import { replaceImageUrls } from "./rendering/embedded-images";
 import type { RenderOutcome } from "./rendering/pipeline";
 import { planRender } from "./rendering/plan";
 import { runJob } from "./rendering/run-job";
-import type { TemplateData, TemplatePreview, TemplateVersion } from "./types";
+import { sourceRefusal } from "./source-errors";
+import type { RenderedContent, TemplateData, TemplatePreview, TemplateVersion } from "./types";
 import { type ContentInput, isSame, parseContent, requireLocale } from "./validation";
 import { sampleData } from "./variables";
 
@@ -68,4 +69,16 @@ export async function previewContent(
     ? { key: null, ...parseLayoutContent(input.layout) }
     : await resolveLayout(db(), actor.tenantId, content.layout);
   return previewVersion(actor, { content, layout }, input);
+}
+
+/** As `previewVersion`, for callers that have no place to show errors: the first one is a refusal. */
+export async function requirePreview(
+  actor: Actor,
+  key: string,
+  version: Previewable,
+  options: PreviewOptions,
+): Promise<RenderedContent> {
+  const { rendered, errors } = await previewVersion(actor, version, options);
+  if (!rendered) throw sourceRefusal(`The template "${key}"`, errors);
+  return rendered;
 }

@@ -153,7 +153,8 @@ export type ProblemKind =
 
 export interface Problem extends SourceError {
   kind: ProblemKind;
-  severity: "error" | "warning";
+  /** An error stops a save or a send. A note is about CSS whose loss is only cosmetic. */
+  severity: "error" | "warning" | "note";
   /** For the two kinds about variables, so that the editor can offer to declare it. */
   variable?: string;
   /** The feature's page on caniemail.com. */

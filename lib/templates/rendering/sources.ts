@@ -16,7 +16,12 @@ export function compileSource({ engine, code }: Source): CompiledTemplate {
   return template;
 }
 
-export function errorIn({ locale, field }: Source, message: string, line = 1, column = 1): SourceError {
+export function errorIn(
+  { locale, field }: Pick<Source, "locale" | "field">,
+  message: string,
+  line = 1,
+  column = 1,
+): SourceError {
   return { locale, field, line, column, message };
 }
 

@@ -1,0 +1,143 @@
+import path from "node:path";
+import { db } from "@/db/client";
+import { type Actor, authorize } from "@/lib/access/actor";
+import { Refusal } from "@/lib/refusal";
+import { resolveLayout } from "../applied-layout";
+import { createTemplate, saveTemplate, updateTemplateSettings } from "../edit";
+import { listLayouts, saveLayout } from "../layouts";
+import { findTemplate, getCurrentVersion } from "../read";
+import { runJob } from "../rendering/run-job";
+import { settingsColumns } from "../settings";
+import { sourceRefusal } from "../source-errors";
+import { type TemplateContent, type TemplateSettings, templateFields } from "../types";
+import { isSame } from "../validation";
+import { LAYOUTS_FOLDER, TEMPLATES_FOLDER } from "./format";
+import { type LayoutFiles, readLayoutFiles, readTemplateFiles, type TemplateFiles } from "./read-files";
+import { about, listFolder } from "./read-folder";
+
+export interface ImportedItem {
+  kind: "layout" | "template";
+  key: string;
+  outcome: "created" | "updated" | "unchanged";
+}
+
+export interface ImportOptions {
+  /** Publishes no template. */
+  draft?: boolean;
+  note?: string;
+}
+
+/** Editors add and drop white space at a file's ends as they please, which is no change to the source. */
+function keepIfAlike(read: string, stored: string | undefined): string {
+  return stored?.trim() === read.trim() ? stored : read;
+}
+
+function alignedWith(stored: TemplateContent, read: TemplateContent): TemplateContent {
+  const content = structuredClone(read);
+  for (const [locale, translation] of Object.entries(content.translations))
+    for (const field of templateFields)
+      translation[field] = keepIfAlike(translation[field], stored.translations[locale]?.[field]);
+  if (content.layout.kind === "own" && stored.layout.kind === "own")
+    content.layout.html = keepIfAlike(content.layout.html, stored.layout.html);
+  return content;
+}
+
+async function readAll<Item>(parent: string, read: (folder: string) => Promise<Item>): Promise<Item[]> {
+  const items: Item[] = [];
+  for (const name of await listFolder(parent, "folders")) items.push(await read(path.join(parent, name)));
+  return items;
+}
+
+async function checkLayouts(layouts: LayoutFiles[]): Promise<void> {
+  const [first, second] = layouts.filter(({ isDefault }) => isDefault);
+  if (first && second)
+    throw new Refusal("invalid", `The layouts "${first.key}" and "${second.key}" cannot both be the default.`);
+  for (const { folder, content } of layouts) {
+    const errors = await runJob("checkLayout", content);
+    if (errors.length > 0) throw sourceRefusal(folder, errors);
+  }
+}
+
+async function checkTemplate(
+  actor: Actor,
+  { folder, settings, content }: TemplateFiles,
+  layouts: LayoutFiles[],
+): Promise<void> {
+  const choice = content.layout;
+  const incoming = layouts.find(({ key, isDefault }) =>
+    choice.kind === "shared" ? key === choice.key : choice.kind === "default" && isDefault,
+  );
+  const errors = await about(folder, async () => {
+    await settingsColumns(actor.tenantId, settings);
+    const layout = incoming
+      ? { key: incoming.key, ...incoming.content }
+      : await resolveLayout(db(), actor.tenantId, choice);
+    return runJob("checkContent", { content, layout });
+  });
+  if (errors.length > 0) throw sourceRefusal(folder, errors);
+}
+
+async function importTemplate(
+  actor: Actor,
+  files: TemplateFiles,
+  options: ImportOptions,
+): Promise<ImportedItem["outcome"]> {
+  const { key, settings } = files;
+  const version = { publish: !files.draft && !options.draft, note: options.note ?? "Imported from files" };
+  const stored = await findTemplate(actor, key);
+  if (!stored) {
+    await createTemplate(actor, { key, ...settings, content: files.content, ...version });
+    return "created";
+  }
+  const changesSettings = Object.entries(settings).some(
+    ([name, value]) => value !== undefined && value !== stored[name as keyof TemplateSettings],
+  );
+  if (changesSettings) await updateTemplateSettings(actor, key, settings);
+  // Files that match what is published leave a newer draft in the studio alone.
+  const current = await getCurrentVersion(actor, stored);
+  if (
+    current.number === stored.publishedVersion &&
+    isSame(alignedWith(current.content, files.content), current.content)
+  )
+    return changesSettings ? "updated" : "unchanged";
+  const { outcome, template } = await saveTemplate(actor, key, {
+    content: alignedWith(stored.latest.content, files.content),
+    ...version,
+  });
+  return changesSettings || outcome === "saved" || template.publishedVersion !== stored.publishedVersion
+    ? "updated"
+    : "unchanged";
+}
+
+/** Reads and checks every file before it changes anything. It deletes nothing. */
+export async function importTemplates(
+  actor: Actor,
+  root: string,
+  options: ImportOptions = {},
+): Promise<ImportedItem[]> {
+  authorize(actor, "edit templates");
+  const layouts = await readAll(path.join(root, LAYOUTS_FOLDER), (folder) => readLayoutFiles(actor, folder));
+  const templates = await readAll(path.join(root, TEMPLATES_FOLDER), (folder) => readTemplateFiles(actor, folder));
+  if (layouts.length + templates.length === 0)
+    throw new Refusal(
+      "missing",
+      `${root} holds no ${TEMPLATES_FOLDER}/KEY or ${LAYOUTS_FOLDER}/KEY folders. An export shows how they look.`,
+    );
+  await checkLayouts(layouts);
+  for (const template of templates) await checkTemplate(actor, template, layouts);
+
+  const items: ImportedItem[] = [];
+  const storedLayouts = await listLayouts(actor);
+  // The new default first, so that templates are never without one in between.
+  for (const { key, name, isDefault, content } of layouts.toSorted(
+    (a, b) => Number(b.isDefault ?? 0) - Number(a.isDefault ?? 0),
+  )) {
+    const stored = storedLayouts.find((layout) => layout.key === key);
+    const html = keepIfAlike(content.html, stored?.content.html);
+    const { outcome } = await saveLayout(actor, { key, name, isDefault, content: { ...content, html } });
+    items.push({ kind: "layout", key, outcome: !stored ? "created" : outcome === "saved" ? "updated" : "unchanged" });
+  }
+  for (const template of templates)
+    items.push({ kind: "template", key: template.key, outcome: await importTemplate(actor, template, options) });
+  return items;
+}

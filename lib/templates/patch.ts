@@ -1,0 +1,42 @@
+import type { Actor } from "@/lib/access/actor";
+import { Refusal } from "@/lib/refusal";
+import { type Definition, definitionShape, fromDefinition } from "./definition";
+import { publishTemplate, saveTemplate, updateTemplateSettings } from "./edit";
+import { getCurrentVersion, getTemplate } from "./read";
+import type { ImageRef, Template, TemplateSettings } from "./types";
+
+export interface TemplatePatch {
+  definition: Definition;
+  images?: ImageRef[];
+  settings: Partial<TemplateSettings>;
+  note?: string;
+  /** True builds on the latest version and leaves a draft. False builds on it too, and publishes it. */
+  draft?: boolean;
+  baseVersion?: number;
+}
+
+const ATTEMPTS = 20;
+
+/**
+ * Changes part of a template. Without `draft` the change is made to the published version and published, so that it
+ * never takes somebody's unfinished draft with it.
+ */
+export async function patchTemplate(actor: Actor, key: string, patch: TemplatePatch): Promise<Template> {
+  const { definition, images, settings, note, draft, baseVersion } = patch;
+  if (!images && Object.keys(definitionShape).every((name) => definition[name as keyof Definition] === undefined)) {
+    const template = await updateTemplateSettings(actor, key, settings);
+    return draft === false ? publishTemplate(actor, key, baseVersion) : template;
+  }
+  for (let attempt = 0; attempt < (baseVersion === undefined ? ATTEMPTS : 1); attempt++) {
+    const template = await getTemplate(actor, key);
+    const base = draft === undefined ? await getCurrentVersion(actor, template) : template.latest;
+    const content = { ...fromDefinition(definition, base.content), ...(images && { images }) };
+    const change = { content, settings, note, publish: !draft, baseVersion: baseVersion ?? template.latestVersion };
+    const result = await saveTemplate(actor, key, change);
+    if (result.outcome !== "conflict") return result.template;
+  }
+  throw new Refusal(
+    "conflict",
+    `Someone else has changed the template "${key}". Read it again, then repeat the change.`,
+  );
+}
