@@ -169,6 +169,10 @@ describe.each(["smtp", ...API_PROVIDERS])("%s", (provider) => {
       const { signatures, attachments } = parseMessage(raw);
       const [outcome] = await send(outgoingEmail(undefined, raw));
       expect(outcome.kind, `${file}: ${outcome.reply}`).toBe(signatures.content && !takesMime ? "failed" : "sent");
+      if (provider === "smtp") {
+        const expected = raw.toString("latin1").replace(/\r?\n|(?<!\n)$/g, "\r\n");
+        expect(upstream.messages.at(-1).raw.toString("latin1"), file).toBe(expected);
+      }
       if (takesMime || signatures.content) continue;
       const received = (await upstream.received()).find(({ id }) => id === outcome.providerMessageId);
       expect(received?.attachments, file).toMatchObject(attachments.map((part) => ({ content: part.content() })));
