@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { currentSession, type Session } from "@/app/session";
 import { Shell } from "@/components/shell/shell";
 import { CaptureBanner, DemoBanner } from "@/components/shell/tenant-banners";
-import { isCapturing } from "@/lib/delivery/mailers";
+import { isCapturing } from "@/lib/mailers/mailers";
 import { DEFAULT_TENANT } from "@/lib/tenants/tenants";
 
 async function bannerFor({ actor, tenant }: Session): Promise<ReactNode> {
