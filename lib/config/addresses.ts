@@ -12,8 +12,9 @@ export function parsePublicUrl(text: string): string | undefined {
   return url.href.replace(/\/+$/, "") === url.origin ? url.origin : undefined;
 }
 
+/** A slash before the `@` would turn the user's name into the host, and part of the password into the port. */
 export function parseDatabaseUrl(text: string): string | undefined {
-  return /^postgres(ql)?:\/\//.test(text) ? text : undefined;
+  return /^postgres(ql)?:\/\/(?![^/]*\/[^?]*@)/.test(text) ? text : undefined;
 }
 
 /** `host:port` as a client on this machine would write it. */

@@ -50,6 +50,7 @@ describe("readConfig", () => {
     [{ POSTROOM_HOST: "localhost:3000" }, "POSTROOM_HOST must be an IP address or a host name"],
     [{ POSTROOM_URL: "mail.example.com" }, "POSTROOM_URL must be an address without a path"],
     [{ POSTROOM_URL: "https://example.com/mail" }, "POSTROOM_URL must be an address without a path"],
+    [{ DATABASE_URL: "postgres://app:12/34@db.example.com/app" }, "with any / in the password written as %2F"],
     [{ POSTROOM_DB_SCHEMA: 'a"b' }, "POSTROOM_DB_SCHEMA must be a name"],
     [{ POSTROOM_SMTP_ALLOW_INSECURE_AUTH: "maybe" }, "must be true or false"],
     [
@@ -101,14 +102,13 @@ describe("readConfig", () => {
 
 describe("loadEnvFile", () => {
   const text =
-    'PORT=4000\n\n# A remark\n  export POSTROOM_HOST = ::1 # here\nPOSTROOM_ADMIN_PASSWORD="café #1"\nKEPT=file';
+    '  \t\nPORT=4000\n\n# A remark\n  export POSTROOM_HOST = ::1 # here\nPOSTROOM_ADMIN_PASSWORD="café #1"\nKEPT=file';
 
   it.each([
     ["UTF-8", Buffer.from(text)],
     ["UTF-8 with a mark and CRLF", Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`)],
     ["UTF-16LE", Buffer.from(`\ufeff${text}`, "utf16le")],
     ["UTF-16BE", Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
-    ["Windows-1252", Buffer.from(text, "latin1")],
   ])("reads %s, and lets the environment win", (_, bytes) => {
     const env = { POSTROOM_ENV_FILE: saved("env", bytes), KEPT: "environment" };
     loadEnvFile(env);
@@ -118,6 +118,30 @@ describe("loadEnvFile", () => {
       POSTROOM_ADMIN_PASSWORD: "café #1",
       KEPT: "environment",
     });
+  });
+
+  it.each([
+    ["A=pass#word", "pass#word"],
+    ["A= # unset", ""],
+    ["A=#1", "#1"],
+    ["A=b", "b"],
+    ["A=b # c", "b"],
+    ["A=failover(smtp://a smtp://b?c=$d)  ", "failover(smtp://a smtp://b?c=$d)"],
+    ["A='one\ntwo' # remark", "one\ntwo"],
+    ['A="say \\"hi\\""', 'say "hi"'],
+    ["A=first\nA=second", "second"],
+  ])("reads %j", (line, value) => {
+    const env = { POSTROOM_ENV_FILE: saved("env", line) };
+    loadEnvFile(env);
+    expect(env.A).toBe(value);
+  });
+
+  it.each([
+    ["A=1\nPORT 4000\nB=2", /^Line 2 of .* is not of the form NAME=value/],
+    ['A="open\nB=2', /^Line 1 of .* quote that is not closed/],
+    [Buffer.from("# café\nA=café", "latin1"), /^Line 2 of .* is not UTF-8/],
+  ])("names the line at fault in %j", (content, sentence) => {
+    expect(() => loadEnvFile({ POSTROOM_ENV_FILE: saved("env", content) })).toThrow(sentence);
   });
 
   it("refuses a named file that is missing", () => {

@@ -75,7 +75,11 @@ export function readConfig(values: Record<string, string | undefined>): Config {
       env.parsed("POSTROOM_URL", "an address without a path, such as https://mail.example.com", parsePublicUrl) ??
       new URL(`http://${reachableAddress(host, port)}`).origin,
     dataDir,
-    databaseUrl: env.confidential("DATABASE_URL", "like postgres://user:password@host:5432/name", parseDatabaseUrl),
+    databaseUrl: env.confidential(
+      "DATABASE_URL",
+      "like postgres://user:password@host:5432/name, with any / in the password written as %2F",
+      parseDatabaseUrl,
+    ),
     dbSchema:
       env.parsed("POSTROOM_DB_SCHEMA", "a name of up to 63 lower-case letters, digits and underscores", (name) =>
         /^(?!pg_)[a-z_][a-z0-9_]{0,62}$/.test(name) ? name : undefined,
