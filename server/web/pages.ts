@@ -22,6 +22,11 @@ export async function preparePages(dev: boolean): Promise<Pages> {
   });
   const createApp: typeof next = createRequire(import.meta.url)("next");
   const app = createApp({ dev, dir: packageRoot(), hostname: host, port });
-  await app.prepare();
+  // Next reports how long its own configuration took to load, and has no switch for that.
+  const { log } = console;
+  if (!dev) console.log = () => {};
+  await app.prepare().finally(() => {
+    console.log = log;
+  });
   return { handle: app.getRequestHandler(), close: () => app.close() };
 }

@@ -5,7 +5,7 @@ import { CLIENT_ADDRESS_HEADER } from "@/lib/access/browser-names";
 import { config } from "@/lib/config/config";
 import { log } from "@/lib/log";
 import { createHttpApp, isOwnPath } from "../http/app";
-import { preparePages } from "./pages";
+import { type Pages, preparePages } from "./pages";
 
 /** Longer than the minute for which proxies keep idle connections, so that they never reuse one as we close it. */
 const KEEP_ALIVE_MS = 65_000;
@@ -28,27 +28,35 @@ async function drain(server: Server): Promise<void> {
 
 /** One port: the API, webhooks and tracking are answered directly, which is many times faster than through Next. */
 export async function startWebServer(dev: boolean): Promise<{ stop(): Promise<void> }> {
-  const pages = await preparePages(dev);
   // Hono's lighter Request and Response would replace the globals that Next relies on.
   const handleOwn = getRequestListener(createHttpApp().fetch, { overrideGlobalObjects: false });
+
+  let pages: Promise<Pages>;
+  const handlePage: Pages["handle"] = async (request, response) => (await pages).handle(request, response);
 
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request: IncomingMessage, response) => {
     // Next does not show the socket to its pages. Always overwritten, so that a client cannot choose it.
     request.headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress ?? "";
     const [pathname = "/"] = (request.url ?? "/").split("?", 1);
-    const handle = isOwnPath(pathname) ? handleOwn : pages.handle;
+    const handle = isOwnPath(pathname) ? handleOwn : handlePage;
     handle(request, response).catch((error: unknown) => answerFailure(response, error));
   });
   // Browsers open connections ahead of need; Node does not count those as idle.
   const sockets = new Set<IncomingMessage["socket"]>();
   server.on("connection", (socket) => sockets.add(socket.once("close", () => sockets.delete(socket))));
   await once(server.listen(config().port, config().host), "listening");
+  // Only now, so that a taken port is reported without waiting for Next.
+  pages = preparePages(dev);
+  await pages.catch((error: unknown) => {
+    server.close().closeAllConnections();
+    throw error;
+  });
 
   return {
     async stop() {
       for (const socket of sockets) if (dev || socket.bytesRead === 0) socket.destroy();
       await drain(server);
-      await pages.close();
+      await (await pages).close();
     },
   };
 }
