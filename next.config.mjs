@@ -1,7 +1,8 @@
-import type { NextConfig } from "next";
-
 // Nothing here may depend on a setting: one build serves every host and database.
-const nextConfig: NextConfig = {
+// As TypeScript, this file would make the server load a compiler at each start, and keep 35 MB for it.
+
+/** @type {import("next").NextConfig} */
+const nextConfig = {
   poweredByHeader: false,
   agentRules: false,
   images: { unoptimized: true },
@@ -10,6 +11,8 @@ const nextConfig: NextConfig = {
   serverExternalPackages: ["@css-inline/css-inline", "nodemailer10", "postgres", "undici"],
   experimental: {
     agentUpgrade: false,
+    // Mail should flow before pages that nobody has asked for are loaded.
+    preloadEntriesOnStart: false,
     // A template is saved with all its locales in one action.
     serverActions: { bodySizeLimit: "25mb" },
   },
