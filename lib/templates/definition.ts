@@ -9,8 +9,11 @@ import {
 } from "./types";
 import { byLocale, type ContentInput, isKey, requireLocale, variablesSchema } from "./validation";
 
+/** PHP writes an empty map as `[]`. */
+export const emptyPhpMap = z.tuple([]).transform((): Record<string, never> => ({}));
+
 /** By locale; a plain string is for the default locale, and null removes. */
-const texts = z.union([z.string(), z.record(z.string(), z.string().nullable()), z.null()], {
+const texts = z.union([z.string(), z.record(z.string(), z.string().nullable()), emptyPhpMap, z.null()], {
   error: 'Must be an object such as {"en": "…"}',
 });
 

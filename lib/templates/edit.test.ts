@@ -108,7 +108,7 @@ describe("versions", () => {
 
 describe("refusals", () => {
   it.each([
-    [{ key: "../up" }, "key: Use 1 to 100 letters"],
+    [{ key: "../up" }, "Use 1 to 100 letters"],
     [{ from: "nobody" }, "Write the sender as"],
     [{ stream: "fast" }, 'There is no stream "fast"'],
     [{ content: english("a\n  {% if %}") }, "the HTML (en), line 2, column"],

@@ -11,15 +11,7 @@ import { appendVersion, changeTemplates, liveTemplate, readTemplate, readVersion
 import { type SettingsColumns, settingsColumns } from "./settings";
 import { sourceRefusal } from "./source-errors";
 import type { SaveResult, Template, TemplateContent, TemplateSettings } from "./types";
-import {
-  type ContentInput,
-  isSame,
-  keySchema,
-  noteSchema,
-  parseContent,
-  parseOrRefuse,
-  requireLocale,
-} from "./validation";
+import { type ContentInput, isSame, parseContent, requireKey, requireLocale, requireNote } from "./validation";
 
 interface VersionOptions {
   note?: string;
@@ -67,8 +59,8 @@ async function setColumns(
 
 async function addTemplate(actor: Actor, input: NewTemplate, changedAt?: Record<string, string>): Promise<Template> {
   const { tenantId } = actor;
-  const key = parseOrRefuse(keySchema, input.key, "key");
-  const note = parseOrRefuse(noteSchema, input.note ?? "", "note");
+  const key = requireKey(input.key);
+  const note = requireNote(input.note);
   const { name = key, active = true, sender = null, stream = null } = await settingsColumns(tenantId, input);
   const content = await checkedContent(actor, key, input.content);
   return changeTemplates(actor, async (tx) => {
@@ -119,7 +111,7 @@ async function saveVersion(
 ): Promise<SaveResult> {
   const { tenantId } = actor;
   const { baseVersion, publish = false } = change;
-  const note = parseOrRefuse(noteSchema, change.note ?? "", "note");
+  const note = requireNote(change.note);
   const reviewed = (change.reviewedLocales ?? []).map(requireLocale);
   const settings = await settingsColumns(tenantId, change.settings ?? {});
   const content = await checkedContent(actor, key, change.content);

@@ -7,7 +7,7 @@ import { type Actor, authorize } from "@/lib/access/actor";
 import { Refusal } from "@/lib/refusal";
 import { templateLimits } from "./limits";
 import type { ImageRef } from "./types";
-import { keySchema, parseOrRefuse } from "./validation";
+import { isKey } from "./validation";
 
 export interface TemplateImage extends ImageRef {
   contentType: string;
@@ -32,8 +32,13 @@ const cache = new LRUCache<string, StoredImage>({
 /** Stores the bytes. Put the result into a template's or a layout's `images`, and save that. */
 export async function uploadImage(actor: Actor, image: { name: string; content: Buffer }): Promise<ImageRef> {
   authorize(actor, "edit templates");
-  const name = parseOrRefuse(keySchema, image.name, `The image name "${image.name.slice(0, 100)}"`);
-  const { content } = image;
+  const { name, content } = image;
+  if (!isKey(name))
+    throw new Refusal(
+      "invalid",
+      `Rename "${name.slice(0, 100)}": use only letters, digits, ".", "_" and "-".`,
+      "images",
+    );
   if (content.length > templateLimits.imageBytes)
     throw new Refusal("too_large", `The image "${name}" is larger than 2 MB.`, "images");
   const [contentType] = signatures.find(([, hex]) => hex.test(content.toString("hex", 0, 12))) ?? [];

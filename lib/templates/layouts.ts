@@ -4,6 +4,7 @@ import { db, type Queryable, type Transaction } from "@/db/client";
 import { templateLayouts, templates, templateVersions } from "@/db/schema/templates";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { Refusal } from "@/lib/refusal";
+import { validate } from "@/lib/validate";
 import { detectEngine } from "./engines/detect";
 import { loadImages } from "./images";
 import { rollOutLayouts } from "./layout-rollout";
@@ -11,7 +12,7 @@ import { runJob } from "./rendering/run-job";
 import { changeTemplates, liveTemplates, versionOfTemplate } from "./rows";
 import { sourceRefusal } from "./source-errors";
 import { type Layout, type LayoutContent, templateEngines } from "./types";
-import { bodySchema, imagesSchema, isKey, isSame, keySchema, nameSchema, parseOrRefuse } from "./validation";
+import { bodySchema, imagesSchema, isKey, isSame, keySchema, nameSchema } from "./validation";
 
 const contentSchema = z.object({
   /** Detected when left out. */
@@ -41,7 +42,7 @@ export interface LayoutSaveResult {
 }
 
 export function parseLayoutContent(input: LayoutContentInput): LayoutContent {
-  const { engine, html, images } = parseOrRefuse(contentSchema, input);
+  const { engine, html, images } = validate(contentSchema, input);
   return { engine: engine ?? detectEngine([html]), html, images };
 }
 
@@ -92,7 +93,7 @@ export async function getLayout(actor: Actor, key: string): Promise<Layout> {
 /** Creates or changes a layout. A layout has no drafts: the change reaches sending at once. */
 export async function saveLayout(actor: Actor, input: LayoutChange): Promise<LayoutSaveResult> {
   authorize(actor, "edit templates");
-  const { key, baseRevision, ...change } = parseOrRefuse(changeSchema, input);
+  const { key, baseRevision, ...change } = validate(changeSchema, input);
   const content = parseLayoutContent(change.content);
   const errors = await runJob("checkLayout", content);
   if (errors.length > 0) throw sourceRefusal(`The layout "${key}"`, errors);

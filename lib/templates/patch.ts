@@ -4,6 +4,7 @@ import { type Definition, definitionShape, fromDefinition } from "./definition";
 import { publishTemplate, saveTemplate, updateTemplateSettings } from "./edit";
 import { getCurrentVersion, getTemplate } from "./read";
 import type { ImageRef, Template, TemplateSettings } from "./types";
+import { isSame, parseContent } from "./validation";
 
 export interface TemplatePatch {
   definition: Definition;
@@ -30,7 +31,10 @@ export async function patchTemplate(actor: Actor, key: string, patch: TemplatePa
   for (let attempt = 0; attempt < (baseVersion === undefined ? ATTEMPTS : 1); attempt++) {
     const template = await getTemplate(actor, key);
     const base = draft === undefined ? await getCurrentVersion(actor, template) : template.latest;
-    const content = { ...fromDefinition(definition, base.content), ...(images && { images }) };
+    const content = parseContent({ ...fromDefinition(definition, base.content), ...(images && { images }) });
+    // A deployment that repeats what is published leaves a newer draft as the latest.
+    if (base.number === template.publishedVersion && isSame(content, base.content))
+      return updateTemplateSettings(actor, key, settings);
     const change = { content, settings, note, publish: !draft, baseVersion: baseVersion ?? template.latestVersion };
     const result = await saveTemplate(actor, key, change);
     if (result.outcome !== "conflict") return result.template;

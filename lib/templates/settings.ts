@@ -5,8 +5,9 @@ import { streams } from "@/db/schema/streams";
 import type { templates } from "@/db/schema/templates";
 import { parseMailbox } from "@/lib/addresses/mailbox";
 import { Refusal } from "@/lib/refusal";
+import { validate } from "@/lib/validate";
 import type { TemplateSettings } from "./types";
-import { isKey, nameSchema, parseOrRefuse } from "./validation";
+import { isKey, nameSchema } from "./validation";
 
 const optionalText = z
   .string()
@@ -27,7 +28,7 @@ async function hasStream(tenantId: number, key: string): Promise<boolean> {
 
 /** Checks the settings that are given. Those left out stay undefined, which a query passes over. */
 export async function settingsColumns(tenantId: number, input: Partial<TemplateSettings>): Promise<SettingsColumns> {
-  const { name, active, from, stream } = parseOrRefuse(settingsSchema, input);
+  const { name, active, from, stream } = validate(settingsSchema, input);
   if (from && !parseMailbox(from))
     throw new Refusal("invalid", "Write the sender as email@example.com or Name <email@example.com>.", "from");
   if (stream && !(await hasStream(tenantId, stream)))

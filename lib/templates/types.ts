@@ -149,7 +149,8 @@ export type ProblemKind =
   | "outdated_translation"
   | "clipped"
   | "missing_alt"
-  | "unsupported_css";
+  | "unsupported_css"
+  | "overridden_css";
 
 export interface Problem extends SourceError {
   kind: ProblemKind;

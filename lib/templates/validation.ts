@@ -1,11 +1,10 @@
 import { z } from "zod";
+import { storableText } from "@/db/text";
 import { Refusal } from "@/lib/refusal";
+import { validate } from "@/lib/validate";
 import { templateLimits } from "./limits";
 import { normalizeLocale, orderLocales } from "./locales";
 import { type TemplateContent, templateEngines, type VariableType, variableTypes } from "./types";
-
-/** Postgres can store neither, in text or in JSON. */
-const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 const typeAliases: Record<string, VariableType> = {
   text: "string",
@@ -22,17 +21,19 @@ const typeAliases: Record<string, VariableType> = {
   collection: "array",
 };
 
-const storableText = (most: number): z.ZodString =>
+const isStorable = (text: string): boolean => storableText(text) === text;
+
+const boundedText = (most: number): z.ZodString =>
   z
     .string()
     .max(most, `Must be at most ${most.toLocaleString("en")} characters`)
-    .refine((text) => !UNSTORABLE.test(text), "Must not hold a NUL or half of a surrogate pair");
+    .refine((text) => isStorable(text), "Must not hold a NUL or half of a surrogate pair");
 
 const sourceText = (most: number): z.ZodType<string, string> =>
-  storableText(most).transform((text) => text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"));
+  boundedText(most).transform((text) => text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"));
 
 function isStorableJson(value: unknown, depth: number): boolean {
-  if (typeof value === "string") return !UNSTORABLE.test(value);
+  if (typeof value === "string") return isStorable(value);
   if (typeof value !== "object" || value === null) return true;
   return depth > 0 && Object.entries(value).every((entry) => entry.every((part) => isStorableJson(part, depth - 1)));
 }
@@ -61,8 +62,7 @@ export const keySchema = z
   .string()
   .regex(KEY, 'Use 1 to 100 letters, digits, ".", "_" or "-", starting with a letter or digit');
 
-export const nameSchema = storableText(200).trim().min(1, "Must not be empty");
-export const noteSchema = storableText(1000).trim();
+export const nameSchema = boundedText(200).trim().min(1, "Must not be empty");
 export const bodySchema = sourceText(templateLimits.sourceCharacters);
 
 export const variablesSchema = z
@@ -121,13 +121,12 @@ const contentSchema = z.object({
 /** A `TemplateContent` in which all but `translations` may be left out, and locales may be spelt in any way. */
 export type ContentInput = z.input<typeof contentSchema>;
 
-/** Gives the parsed value, or refuses with the first fault and its path under `name`. */
-export function parseOrRefuse<Schema extends z.ZodType>(schema: Schema, input: unknown, name = ""): z.output<Schema> {
-  const result = schema.safeParse(input);
-  if (result.success) return result.data;
-  const [issue] = result.error.issues;
-  const field = [name, ...(issue?.path ?? []).map(String)].filter(Boolean).join(".");
-  throw new Refusal("invalid", `${field ? `${field}: ` : ""}${issue?.message}.`, field || undefined);
+export function requireKey(key: string): string {
+  return validate(z.object({ key: keySchema }), { key }).key;
+}
+
+export function requireNote(note = ""): string {
+  return validate(z.object({ note: boundedText(1000).trim() }), { note }).note;
 }
 
 export function requireLocale(input: string): string {
@@ -150,7 +149,7 @@ export function byLocale<Value>(input: Record<string, Value>): Record<string, Va
 
 /** Gives content in one canonical form, so that two equal contents have the same JSON. */
 export function parseContent(input: ContentInput): TemplateContent {
-  const { engine, defaultLocale: chosen, translations: spelt, ...rest } = parseOrRefuse(contentSchema, input);
+  const { engine, defaultLocale: chosen, translations: spelt, ...rest } = validate(contentSchema, input);
   const translations = byLocale(spelt);
   const locales = Object.keys(translations);
   const [first] = locales;

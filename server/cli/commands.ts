@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import { keysCommand } from "./keys";
+import { sendTestCommand } from "./send-test";
 import { serveCommand } from "./serve";
+import { templatesCommand } from "./templates";
 
 /**
  * Every command, in the order of `postroom --help`. One that reads data adds `tenantOption()` and `jsonOption()`, and
  * does its work inside `withActor`.
  */
-export const commands: (() => Command)[] = [serveCommand, keysCommand];
+export const commands: (() => Command)[] = [serveCommand, keysCommand, templatesCommand, sendTestCommand];

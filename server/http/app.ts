@@ -4,6 +4,7 @@ import { getPath } from "hono/utils/url";
 import { db } from "@/db/client";
 import { log } from "@/lib/log";
 import { API_PREFIX, createApi } from "./api/routes";
+import { previewRoutes } from "./previews";
 
 const OWN_PATHS = /^\/(healthz\/?$|api\/v1(\/|$)|webhooks\/|mail\/)/;
 
@@ -35,5 +36,6 @@ export function createHttpApp(): Hono {
       ),
   );
   app.route(API_PREFIX, createApi());
+  app.route("/mail/preview", previewRoutes);
   return app;
 }

@@ -5,7 +5,7 @@ import { fromDefinition } from "../definition";
 import { uploadImage } from "../images";
 import { parseLayoutContent } from "../layouts";
 import type { ImageRef, LayoutContent, TemplateContent, TemplateField, TemplateSettings } from "../types";
-import { keySchema, parseContent, parseOrRefuse } from "../validation";
+import { parseContent, requireKey } from "../validation";
 import {
   IMAGES_FOLDER,
   LAYOUT_FILE,
@@ -44,7 +44,7 @@ async function uploadImages(actor: Actor, parent: string): Promise<ImageRef[]> {
 }
 
 function keyOf(folder: string): string {
-  return parseOrRefuse(keySchema, path.basename(folder), "The folder's name");
+  return requireKey(path.basename(folder));
 }
 
 async function readSources(folder: string, files: string[]): Promise<Record<TemplateField, Record<string, string>>> {

@@ -1,8 +1,8 @@
 import { lstat, readdir, readFile } from "node:fs/promises";
 import type { z } from "zod";
 import { isRefusal, Refusal } from "@/lib/refusal";
+import { validate } from "@/lib/validate";
 import { templateLimits } from "../limits";
-import { parseOrRefuse } from "../validation";
 import { decodeText } from "./decode";
 
 /** Puts the name of a file or folder in front of any refusal. */
@@ -52,6 +52,6 @@ export async function readJson<Schema extends z.ZodType>(file: string, schema: S
     } catch (error) {
       throw new Refusal("invalid", `It is not valid JSON (${(error as Error).message}).`);
     }
-    return parseOrRefuse(schema, value);
+    return validate(schema, value);
   });
 }

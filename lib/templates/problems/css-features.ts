@@ -1,3 +1,4 @@
+import { cssStatements, propertyOf } from "./css-statements";
 import type { CssBlock } from "./markup";
 
 /** A use of a feature, named as caniemail names it. */
@@ -67,23 +68,18 @@ function matching(patterns: Patterns, text: string): string[] {
 }
 
 function featuresOfDeclaration(text: string): string[] {
-  const [, property] = /^([\w-]+)\s*:/.exec(text) ?? [];
+  const property = propertyOf(text);
   if (!property) return [];
   const [pattern, name] = propertyFeatures.find(([pattern]) => pattern.test(property)) ?? [];
   return [pattern && name ? property.replace(pattern, name) : property, ...matching(declarationFeatures, text)];
 }
 
-/** Tolerant of anything, since the CSS may be half typed or have template code in it. */
-export function cssFeatures({ css, offset }: CssBlock, inlined: boolean): FeatureUse[] {
-  const bare = css.replace(/\/\*.*?(?:\*\/|$)|"[^"\n]*"|'[^'\n]*'|(?<=url\()[^)]*/gs, (found) =>
-    " ".repeat(found.length),
-  );
-  return Array.from(bare.matchAll(/([^{};\s][^{};]*)(\{?)/g)).flatMap((match) => {
-    const text = (match[1] ?? "").toLowerCase();
+export function cssFeatures(block: CssBlock, inlined: boolean): FeatureUse[] {
+  return cssStatements(block).flatMap(({ text, opensBlock, offset }) => {
     const features =
-      match[2] || text.startsWith("@")
+      opensBlock || text.startsWith("@")
         ? matching(inlined ? ruleFeatures : [...ruleFeatures, ...inlinedRuleFeatures], text)
         : featuresOfDeclaration(text);
-    return features.map((feature) => ({ feature, offset: offset + match.index }));
+    return features.map((feature) => ({ feature, offset }));
   });
 }

@@ -71,6 +71,15 @@ it("keeps quiet about cosmetic CSS unless asked, and about selectors that inlini
   expect(await problems(english(html, { inlineCss: false }))).toEqual([expect.stringContaining(":first-child")]);
 });
 
+it("warns of a media rule that inlining would defeat", async () => {
+  const html = `<style>h1, p { color: red; margin: 0 }
+@media (max-width: 600px) { p { color: blue; margin: 1px !important; padding: 0 } a { color: blue } }</style>`;
+  expect(await problems(english(html))).toEqual([
+    "en html 2:33 The inlined color will win over this one. Add !important here.",
+  ]);
+  expect(await problems(english(html, { inlineCss: false }))).toEqual([]);
+});
+
 it("puts an error first, and gives it once", async () => {
   const found = await findProblems(actor, { content: english("<img src=a>{% if %}") });
   expect(found.map(({ kind }) => kind)).toEqual(["error", "missing_alt"]);

@@ -4,6 +4,7 @@ import type { Problem } from "../types";
 import { cssGap, listOf } from "./caniemail";
 import { cssFeatures, isCosmetic } from "./css-features";
 import { readMarkup } from "./markup";
+import { overriddenDeclarations } from "./overridden-css";
 
 const MOST_IMAGES_REPORTED = 20;
 
@@ -16,6 +17,12 @@ export function markupProblems(sources: Source[], inlined: boolean): Problem[] {
     for (const offset of imagesWithoutAlt.slice(0, MOST_IMAGES_REPORTED)) {
       const message = 'This image has no alt text. Describe it, or write alt="" if it is only decoration.';
       problems.push({ kind: "missing_alt", severity: "warning", ...errorAtOffset(source, offset, message) });
+    }
+    for (const { property, offset } of inlined ? overriddenDeclarations(cssBlocks) : []) {
+      const message = `The inlined ${property} will win over this one. Add !important here.`;
+      if (!seen.has(message))
+        problems.push({ kind: "overridden_css", severity: "warning", ...errorAtOffset(source, offset, message) });
+      seen.add(message);
     }
     for (const { feature, offset } of cssBlocks.flatMap((block) => cssFeatures(block, inlined))) {
       const gap = seen.has(feature) ? undefined : cssGap(feature);

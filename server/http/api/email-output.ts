@@ -1,6 +1,8 @@
+import type { Actor } from "@/lib/access/actor";
 import { formatMailbox } from "@/lib/addresses/mailbox";
 import type { EmailDetail } from "@/lib/emails/get";
 import type { EmailWithRecipients } from "@/lib/events/emails";
+import { emailPreviewUrl } from "@/lib/previews/links";
 import { Fact } from "@/lib/recipients/facts";
 import type { Status } from "@/lib/recipients/status";
 
@@ -51,12 +53,13 @@ export function listedEmail({ email, recipients }: EmailWithRecipients): Record<
   };
 }
 
-export function wholeEmail({ email, recipients, events, message }: EmailDetail): Record<string, unknown> {
+export function wholeEmail(actor: Actor, { email, recipients, events, message }: EmailDetail): Record<string, unknown> {
   return {
     object: "email",
     ...listedEmail({ email, recipients }),
     html: message.html,
     text: message.text,
+    preview_url: email.sensitive ? null : emailPreviewUrl(actor, email.id),
     tags: email.tags,
     headers: message.headers,
     recipients: recipients.map(({ address, kind, status }) => ({ email: address, kind, status })),

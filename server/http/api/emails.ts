@@ -27,7 +27,9 @@ export const emailRoutes = new Hono<ApiEnv>()
     const { emails, hasMore } = await listEmailsWithRecipients(context.var.actor, filter, { limit, after, before });
     return context.json({ object: "list", has_more: hasMore, data: emails.map(listedEmail) });
   })
-  .get("/:id", async (context) => context.json(wholeEmail(await getEmail(context.var.actor, context.req.param("id")))))
+  .get("/:id", async (context) =>
+    context.json(wholeEmail(context.var.actor, await getEmail(context.var.actor, context.req.param("id")))),
+  )
   .get("/:id/raw", async (context) => {
     const raw = await getRawMessage(context.var.actor, context.req.param("id"));
     return context.body(raw as Uint8Array<ArrayBuffer>, 200, { "Content-Type": "message/rfc822" });

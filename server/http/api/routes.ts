@@ -2,8 +2,10 @@ import { Hono } from "hono";
 import { authenticateApiKey } from "@/lib/access/api-keys";
 import { emailRoutes } from "./emails";
 import { ApiError, answerError } from "./errors";
+import { layoutRoutes } from "./layouts";
 import type { ApiEnv } from "./request";
 import { sendRoutes } from "./send";
+import { templateRoutes } from "./templates";
 
 export const API_PREFIX = "/api/v1";
 
@@ -31,6 +33,8 @@ export function createApi(): Hono<ApiEnv> {
 
   api.route("/emails", sendRoutes);
   api.route("/emails", emailRoutes);
+  api.route("/templates", templateRoutes);
+  api.route("/layouts", layoutRoutes);
 
   api.all("*", ({ req }) => {
     throw noSuchRoute(api, req.method, req.path);

@@ -1,0 +1,59 @@
+import { createHmac, timingSafeEqual } from "node:crypto";
+import { type Actor, authorize } from "@/lib/access/actor";
+import { config } from "@/lib/config/config";
+import { deriveKey } from "@/lib/config/keys";
+import { Refusal } from "@/lib/refusal";
+
+export type PreviewKind = "template" | "mail-log";
+
+export interface PreviewTarget {
+  kind: PreviewKind;
+  id: string;
+  /** Of a template. Without it the link shows whichever version is published when it is opened. */
+  version?: string;
+}
+
+export const PREVIEW_LINK_DAYS = 7;
+const DAY_SECONDS = 86_400;
+
+/** The tenant and the expiry travel inside it, so that a link needs no other parameter. */
+function signature({ kind, id, version = "" }: PreviewTarget, tenantId: number, expires: number): string {
+  const signed = JSON.stringify([kind, id, version, tenantId, expires]);
+  return `${tenantId}.${expires}.${createHmac("sha256", deriveKey("preview links")).update(signed).digest("hex")}`;
+}
+
+function previewUrl({ tenantId }: Actor, target: PreviewTarget, locale?: string): string {
+  const expires = Math.floor(Date.now() / 1000) + PREVIEW_LINK_DAYS * DAY_SECONDS;
+  const query = new URLSearchParams({
+    ...(target.version && { version: target.version }),
+    ...(locale && { locale }),
+    signature: signature(target, tenantId, expires),
+  });
+  return `${config().url}/mail/preview/${target.kind}/${target.id}?${query}`;
+}
+
+/** Anyone who has the link sees the email's body, until it expires. */
+export function emailPreviewUrl(actor: Actor, emailId: string): string {
+  authorize(actor, "read emails");
+  return previewUrl(actor, { kind: "mail-log", id: emailId });
+}
+
+/** Anyone who has the link sees the template with its sample data, in any of its locales, until it expires. */
+export function templatePreviewUrl(
+  actor: Actor,
+  templateId: string,
+  options: { version?: number; locale?: string } = {},
+): string {
+  authorize(actor, "read templates");
+  return previewUrl(actor, { kind: "template", id: templateId, version: options.version?.toString() }, options.locale);
+}
+
+/** Gives the actor as whom the link's holder reads that one thing. */
+export function verifyPreviewLink(target: PreviewTarget, given: string): Actor {
+  const [tenantId = 0, expires = 0] = given.split(".", 2).map(Number);
+  const [expected, actual] = [Buffer.from(signature(target, tenantId, expires)), Buffer.from(given)];
+  if (expected.length !== actual.length || !timingSafeEqual(expected, actual))
+    throw new Refusal("forbidden", "This preview link is not valid. Check that all of it was copied.");
+  if (expires * 1000 <= Date.now()) throw new Refusal("forbidden", "This preview link has expired. Ask for a new one.");
+  return { tenantId, role: "viewer", identity: { kind: "system", id: null, label: "Preview link" } };
+}
