@@ -2,6 +2,7 @@ import type { emailSearch, emails, recipients } from "@/db/schema/emails";
 import { storableText } from "@/db/text";
 import { addressKey, domainOf, isValidAddress } from "@/lib/addresses/address";
 import { formatMailbox } from "@/lib/addresses/mailbox";
+import { withSoundHeaderLines } from "@/lib/mime/header-line-ends";
 import { editHeaders, readHeaders } from "@/lib/mime/headers";
 import { visibleText } from "@/lib/mime/html-text";
 import type { ParsedMessage } from "@/lib/mime/message";
@@ -106,7 +107,8 @@ export async function checkSubmission(tenantId: number, submission: Submission):
 export async function buildEntry(tenantId: number, submission: Submission, createdAt?: Date): Promise<LogEntry> {
   checkEnvelopeAndSize(submission);
   const { envelope, template } = submission;
-  const message = parseMessage(submission.raw);
+  const received = withSoundHeaderLines(submission.raw);
+  const message = parseMessage(received);
   const labels = mergeLabels(labelsFromHeaders(message.headers), submission);
   const stream = await requireStream(tenantId, labels.stream);
 
@@ -115,8 +117,8 @@ export async function buildEntry(tenantId: number, submission: Submission, creat
     message.from && isValidAddress(message.from.address) ? message.from : { name: "", address: envelope.from };
   const messageId = message.messageId ?? `<${id}@${from.address ? domainOf(from.address) : "postroom.invalid"}>`;
   const raw = message.messageId
-    ? submission.raw
-    : editHeaders(submission.raw, {
+    ? received
+    : editHeaders(received, {
         remove: (name) => name === "message-id",
         add: [{ name: "Message-ID", value: messageId }],
       });

@@ -1,5 +1,7 @@
 import type { Command } from "commander";
+import { demoCommand } from "./demo";
 import { keysCommand } from "./keys";
+import { retryCommand } from "./retry";
 import { sendTestCommand } from "./send-test";
 import { serveCommand } from "./serve";
 import { templatesCommand } from "./templates";
@@ -8,4 +10,11 @@ import { templatesCommand } from "./templates";
  * Every command, in the order of `postroom --help`. One that reads data adds `tenantOption()` and `jsonOption()`, and
  * does its work inside `withActor`.
  */
-export const commands: (() => Command)[] = [serveCommand, keysCommand, templatesCommand, sendTestCommand];
+export const commands: (() => Command)[] = [
+  serveCommand,
+  demoCommand,
+  retryCommand,
+  keysCommand,
+  templatesCommand,
+  sendTestCommand,
+];

@@ -1,3 +1,4 @@
+import { forgetOldBulkActions, runBulkActions } from "@/lib/bulk/run";
 import { forgetExpiredKeys } from "@/lib/emails/idempotency";
 import { forgetIdleGates } from "@/lib/pace/gates";
 import { foldStatChanges } from "@/lib/stats/fold";
@@ -6,6 +7,8 @@ import type { Chore } from "./repeat";
 /** What a worker does beside delivery. Every worker runs them all, so each must be safe to run side by side. */
 export const chores: Chore[] = [
   { name: "fold the figures", everyMs: 2000, run: foldStatChanges },
+  { name: "carry out bulk actions", everyMs: 500, run: runBulkActions },
+  { name: "forget old bulk actions", everyMs: 3_600_000, run: forgetOldBulkActions },
   { name: "forget expired idempotency keys", everyMs: 10_000, run: forgetExpiredKeys },
   { name: "forget idle limits", everyMs: 600_000, run: forgetIdleGates },
 ];

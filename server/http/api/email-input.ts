@@ -1,9 +1,9 @@
-import { parseDate } from "chrono-node/en";
 import { z } from "zod";
 import { storableText } from "@/db/text";
 import { parseMailbox } from "@/lib/addresses/mailbox";
 import { labelLimits } from "@/lib/emails/labels";
 import { MAX_RECIPIENTS, TOO_MANY_RECIPIENTS } from "@/lib/emails/limits";
+import { sendTime } from "./send-time";
 
 const MAX_ATTACHMENTS = 500;
 const MAX_HEADERS = 200;
@@ -51,20 +51,6 @@ export const mailboxes = z.preprocess(
   (value) => (typeof value === "string" ? (value ? [value] : []) : value),
   z.array(z.unknown()).max(MAX_RECIPIENTS, TOO_MANY_RECIPIENTS).pipe(z.array(mailbox)),
 );
-
-/** ISO 8601, or English such as "in 1 hour". A time without a zone is UTC. */
-export const sendTime = z
-  .string()
-  .max(100)
-  .transform((text, context) => {
-    const time = parseDate(text, { instant: new Date(), timezone: "UTC" }, { forwardDate: true });
-    if (!time)
-      context.addIssue({
-        code: "custom",
-        message: `"${text}" is neither an ISO 8601 time nor a phrase such as "in 1 hour"`,
-      });
-    return time ?? z.NEVER;
-  });
 
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 

@@ -3,28 +3,58 @@ import { MAX_EMAIL_BYTES, TOO_LARGE } from "@/lib/emails/limits";
 import { checkScheduleTime } from "@/lib/emails/schedule";
 import { composeSubmission } from "@/lib/emails/send";
 import type { Submission } from "@/lib/emails/submission";
+import type { MessageDraft } from "@/lib/mime/message";
 import { Refusal } from "@/lib/refusal";
+import { renderStoredTemplate } from "@/lib/templates/render-stored";
 import type { EmailInput } from "./email-input";
 
 function missing(field: string): Refusal {
   return new Refusal("missing", `The \`${field}\` field is missing.`, field);
 }
 
-export async function submissionFrom(_actor: Actor, input: EmailInput): Promise<Submission> {
-  const { from, subject, html = null, text = null, attachments = [] } = input;
+type Content = Partial<Pick<MessageDraft, "from" | "subject" | "html" | "text" | "attachments">> &
+  Pick<Submission, "stream" | "template">;
+
+/** What the request says outright wins over the template's sender, subject and stream. */
+async function contentOf(actor: Actor, input: EmailInput): Promise<Content> {
+  const { from, subject, html, text, attachments = [], stream, template } = input;
+  if (!template) {
+    if (html === undefined && text === undefined)
+      throw new Refusal("missing", "Give `html`, `text` or `template`.", "html");
+    return { from, subject, html, text, attachments, stream };
+  }
+  if (html !== undefined || text !== undefined)
+    throw new Refusal("invalid", "`template` cannot be combined with `html` or `text`.", "template");
+  const rendered = await renderStoredTemplate(actor, {
+    key: template.id,
+    locale: input.locale,
+    variables: template.variables ?? {},
+  });
+  return {
+    from: from ?? rendered.from ?? undefined,
+    subject: subject ?? rendered.subject,
+    html: rendered.html,
+    text: rendered.text,
+    attachments: [...rendered.attachments, ...attachments],
+    stream: stream ?? rendered.stream ?? undefined,
+    template: { key: rendered.key, version: rendered.version, locale: rendered.locale },
+  };
+}
+
+export async function submissionFrom(actor: Actor, input: EmailInput): Promise<Submission> {
+  const { from, subject, html = null, text = null, attachments = [], stream, template } = await contentOf(actor, input);
   if (!from) throw missing("from");
   if (subject === undefined) throw missing("subject");
-  if (html === null && text === null) throw new Refusal("missing", "Give `html`, `text` or `template`.", "html");
   // Known before the work of encoding them.
   if (attachments.reduce((sum, { content }) => sum + (content.length * 4) / 3, 0) > MAX_EMAIL_BYTES)
     throw new Refusal("too_large", TOO_LARGE);
   if (input.scheduled_at) checkScheduleTime(input.scheduled_at);
 
   const headers = Object.entries(input.headers ?? {}).map(([name, value]) => ({ name, value }));
-  const { to, cc = [], bcc, reply_to: replyTo = [], mailable, stream, refs, tags, metadata, track, sensitive } = input;
+  const { to, cc = [], bcc, reply_to: replyTo = [], mailable, refs, tags, metadata, track, sensitive } = input;
   const scheduledAt = input.scheduled_at && +input.scheduled_at > Date.now() ? input.scheduled_at : undefined;
   return composeSubmission(
     { from, to, cc, bcc, replyTo, subject, html, text, headers, attachments },
-    { source: "api", mailable, stream, refs, tags, metadata, track, sensitive, scheduledAt },
+    { source: "api", template, mailable, stream, refs, tags, metadata, track, sensitive, scheduledAt },
   );
 }

@@ -8,10 +8,11 @@ import { retryEmail } from "@/lib/emails/retry";
 import { cancelEmail, rescheduleEmail } from "@/lib/emails/schedule";
 import { validate } from "@/lib/validate";
 import { readBody } from "../body";
-import { mailboxes, sendTime } from "./email-input";
+import { mailboxes } from "./email-input";
 import { listedEmail, wholeEmail } from "./email-output";
 import { type ApiEnv, parseJson, readJson, readQuery } from "./request";
 import { idempotencyOf } from "./send";
+import { sendTime } from "./send-time";
 
 const listQuery = emailFilterSchema.extend({
   limit: z.coerce.number().int().min(1).max(100).default(20),

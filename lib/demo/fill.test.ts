@@ -1,0 +1,31 @@
+import { expect, it } from "vitest";
+import { db } from "@/db/client";
+import { deliveryJobs } from "@/db/schema/queue";
+import { operatorActor } from "@/lib/access/actor";
+import { countByStatus } from "@/lib/emails/count";
+import { listEmails } from "@/lib/emails/list";
+import { lastDays } from "@/lib/stats/periods";
+import { readBreakdown, readTotals } from "@/lib/stats/read";
+import { requireTenant } from "@/lib/tenants/tenants";
+import { useDatabase } from "@/testing/database";
+import { fillDemo } from "./fill";
+
+useDatabase();
+
+it("fills a labelled tenant with a month of settled traffic, and queues nothing", async () => {
+  await fillDemo(120);
+  const tenant = await requireTenant("demo");
+  const actor = operatorActor(tenant.id, "system");
+  const month = lastDays(32, "UTC");
+
+  expect(tenant.isDemo).toBe(true);
+  expect((await listEmails(actor, {}, { limit: 200 })).emails).toHaveLength(120);
+  expect((await readTotals(actor, month)).delivered).toBeGreaterThan(100);
+  expect((await readBreakdown(actor, "template", month)).map(({ value }) => value).sort()).toEqual([
+    "password-reset",
+    "receipt",
+    "welcome",
+  ]);
+  expect(await countByStatus(actor, "queued")).toBe(0);
+  expect(await db().select().from(deliveryJobs)).toEqual([]);
+});

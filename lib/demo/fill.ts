@@ -1,0 +1,51 @@
+import { db } from "@/db/client";
+import { type Actor, operatorActor } from "@/lib/access/actor";
+import { buildEntry, type LogEntry } from "@/lib/emails/entry";
+import { dateHeader } from "@/lib/emails/resend";
+import { storeEntries } from "@/lib/emails/store";
+import { recordEvents } from "@/lib/events/record";
+import { editHeaders } from "@/lib/mime/headers";
+import { Refusal } from "@/lib/refusal";
+import { foldStatChanges } from "@/lib/stats/fold";
+import { installStarters } from "@/lib/templates/starters/install";
+import { ensureTenant } from "@/lib/tenants/tenants";
+import { demoEvents } from "./fate";
+import { Random } from "./random";
+import { demoTimes } from "./times";
+import { demoSubmission } from "./traffic";
+
+export const DEMO_TENANT = "demo";
+
+const STEP_EMAILS = 200;
+
+async function demoEntry(actor: Actor, random: Random, time: Date): Promise<LogEntry> {
+  const submission = await demoSubmission(actor, random, time);
+  const raw = editHeaders(submission.raw, { remove: (name) => name === "date", add: [dateHeader(time)] });
+  return buildEntry(actor.tenantId, { ...submission, raw }, time);
+}
+
+/** Adds made-up history to the demo tenant. No job is queued, so none of it can ever be sent. */
+export async function fillDemo(count: number, onProgress: (done: number) => void = () => {}): Promise<void> {
+  const tenant = await ensureTenant({ slug: DEMO_TENANT, name: "Demo", isDemo: true });
+  if (!tenant.isDemo)
+    throw new Refusal("conflict", `The tenant "${DEMO_TENANT}" holds real mail, so no made-up mail was added to it.`);
+  const actor = operatorActor(tenant.id, "system");
+  await installStarters(actor);
+
+  const [random, now] = [new Random(), Date.now()];
+  const times = demoTimes(count, random, now);
+  for (let done = 0; done < count; ) {
+    const entries: LogEntry[] = [];
+    for (const time of times.slice(done, done + STEP_EMAILS)) entries.push(await demoEntry(actor, random, time));
+    await db().transaction(async (tx) => {
+      await storeEntries(tx, entries);
+      await recordEvents(
+        tx,
+        entries.flatMap((entry) => demoEvents(entry, random, now)),
+      );
+    });
+    await foldStatChanges();
+    done += entries.length;
+    onProgress(done);
+  }
+}

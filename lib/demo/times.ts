@@ -1,0 +1,23 @@
+import type { Random } from "./random";
+
+export const DEMO_DAYS = 30;
+
+const DAY_MS = 86_400_000;
+
+/** Busier by day, on weekdays and towards the present. */
+function busyness(time: Date, progress: number): number {
+  const byHour = 0.6 - 0.4 * Math.cos(((time.getUTCHours() - 2) / 24) * 2 * Math.PI);
+  const byWeekday = time.getUTCDay() % 6 === 0 ? 0.55 : 1;
+  return byHour * byWeekday * (0.7 + 0.3 * progress);
+}
+
+/** When each made-up email was accepted, oldest first. */
+export function demoTimes(count: number, random: Random, now: number): Date[] {
+  const times: Date[] = [];
+  while (times.length < count) {
+    const progress = random.next();
+    const time = new Date(Math.floor(now - 120_000 - (1 - progress) * DEMO_DAYS * DAY_MS));
+    if (random.chance(busyness(time, progress))) times.push(time);
+  }
+  return times.sort((a, b) => +a - +b);
+}

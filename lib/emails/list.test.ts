@@ -1,0 +1,147 @@
+import { beforeAll, describe, expect, it } from "vitest";
+import { db } from "@/db/client";
+import { recordEvents } from "@/lib/events/record";
+import { validate } from "@/lib/validate";
+import { useDatabase } from "@/testing/database";
+import { newTenant } from "@/testing/tenant";
+import { buildEntry } from "./entry";
+import { emailFilterSchema } from "./filter";
+import { listEmails } from "./list";
+import { composeSubmission, sendDraft } from "./send";
+import { storeEntries } from "./store";
+
+useDatabase();
+
+const from = { name: "Shop", address: "shop@example.com" };
+const to = (address, name = "") => [{ name, address }];
+
+describe("search and filters", () => {
+  let actor;
+  const ids = {};
+  const find = async (filter) => {
+    const { emails } = await listEmails(actor, validate(emailFilterSchema, filter), { limit: 10 });
+    return emails.map(({ id }) => Object.keys(ids).find((name) => ids[name] === id)).sort();
+  };
+
+  beforeAll(async () => {
+    actor = await newTenant();
+    const send = (draft, options = {}, as = actor) => sendDraft(as, { from, ...draft }, { source: "api", ...options });
+    const invoice = {
+      to: to("ana@example.org", "Reader One"),
+      subject: "Your invoice INV-2041",
+      html: "<style>.hiddenclass{}</style><p>Café <b>total</b>&nbsp;due</p>",
+      headers: [{ name: "Message-ID", value: "<invoice.1@example.com>" }],
+      attachments: [{ filename: "statement.pdf", content: Buffer.from("x") }],
+    };
+    ids.invoice = await send(invoice, {
+      mailable: "Invoice",
+      refs: ["order:42"],
+      tags: [{ name: "kind", value: "bill" }],
+    });
+    ids.reset = await send({
+      to: to("diana@example.org"),
+      subject: "Password reset",
+      text: "ana's secret 100% \\ it's",
+    });
+    ids.news = await send(
+      {
+        to: to("x@bücher.example"),
+        bcc: to("Quiet@example.net"),
+        subject: "お知らせ",
+        text: "新しいインクが入荷しました",
+      },
+      { stream: "bulk" },
+    );
+    ids.sensitive = await send(
+      { to: to("y@example.net"), subject: "Code", text: "topsecretword" },
+      { sensitive: true },
+    );
+    await send(invoice, { mailable: "Invoice", refs: ["order:42"] }, await newTenant());
+    const sent = {
+      tenantId: actor.tenantId,
+      emailId: ids.reset,
+      recipient: 0,
+      provider: "postroom",
+      occurredAt: new Date(),
+    };
+    await db().transaction((tx) =>
+      recordEvents(tx, [{ ...sent, type: "sent", mailer: "ses", providerMessageId: "0100-abc" }]),
+    );
+  });
+
+  it.each([
+    ["ANA@example.org", ["invoice"]],
+    ["quiet@example.net", ["news"]],
+    ["x@xn--bcher-kva.example", ["news"]],
+    ["ana@exam", ["invoice", "reset"]],
+    ["@example.net", ["news", "sensitive"]],
+    ["bücher", ["news"]],
+    ["passw", ["reset"]],
+    ["inv-2041", ["invoice"]],
+    ["CAFE due", ["invoice"]],
+    ["reader one", ["invoice"]],
+    ["statement.pdf", ["invoice"]],
+    ["total reset", []],
+    ["hiddenclass", []],
+    ["インク", ["news"]],
+    ["topsecretword", []],
+    ["<invoice.1@example.com>", ["invoice"]],
+    ["0100-abc", ["reset"]],
+    ["order:42", ["invoice"]],
+    ["it's 100% \\", ["reset"]],
+    ["'); & | ! <-> :*", []],
+    ["%", []],
+  ])("finds %j", async (q, expected) => {
+    expect(await find({ q })).toEqual(expected);
+  });
+
+  it("finds an email by its id", async () => {
+    expect(await find({ q: ` ${ids.news.toUpperCase()} ` })).toEqual(["news"]);
+  });
+
+  it.each([
+    [{ status: "sent,bounced" }, ["reset"]],
+    [{ mailable: "Invoice" }, ["invoice"]],
+    [{ tag: "kind" }, ["invoice"]],
+    [{ tag: "kind:bill" }, ["invoice"]],
+    [{ tag: "kind:other" }, []],
+    [{ ref: "order:42" }, ["invoice"]],
+    [{ ref: "order:4" }, []],
+    [{ stream: "bulk" }, ["news"]],
+    [{ mailer: "ses" }, ["reset"]],
+    [{ to: "QUIET@example.net" }, ["news"]],
+    [{ recipient_domain: "Bücher.example" }, ["news"]],
+    [{ provider_message_id: "0100-abc" }, ["reset"]],
+    [{ q: "ana@exam", status: "queued" }, ["invoice"]],
+    [{ until: "2020-01-01" }, []],
+    [{ since: "2020-01-01", stream: "bulk" }, ["news"]],
+  ])("filters by %j", async (filter, expected) => {
+    expect(await find(filter)).toEqual(expected);
+  });
+});
+
+it("pages through matches on both sides of the ordered scan, without gaps or repeats", async () => {
+  const actor = await newTenant();
+  const submission = (text) =>
+    composeSubmission({ from, to: to("a@example.org"), subject: "Hi", text }, { source: "api" });
+  const [common, rare] = [await submission("common"), await submission("common rare")];
+  const start = Date.parse("2026-01-01");
+  const entries = await Promise.all(
+    Array.from({ length: 2300 }, (_, index) =>
+      buildEntry(actor.tenantId, index % 200 ? common : rare, new Date(start + index)),
+    ),
+  );
+  await db().transaction((tx) => storeEntries(tx, entries));
+
+  const found = [];
+  for (let page = { hasMore: true }; page.hasMore; found.push(...page.emails)) {
+    page = await listEmails(actor, { q: "rare" }, { limit: 5, after: found.at(-1)?.id });
+  }
+  expect(found.map(({ createdAt }) => +createdAt - start)).toEqual([
+    2200, 2000, 1800, 1600, 1400, 1200, 1000, 800, 600, 400, 200, 0,
+  ]);
+  const back = await listEmails(actor, { q: "rare" }, { limit: 2, before: found.at(-1).id });
+  expect(back.emails).toEqual(found.slice(-3, -1));
+  const between = await listEmails(actor, { since: new Date(start + 10), until: new Date(start + 12) }, { limit: 9 });
+  expect(between.emails.map(({ createdAt }) => +createdAt - start)).toEqual([11, 10]);
+});
