@@ -26,15 +26,24 @@ export class Budget {
     }
   }
 
+  check(size: number): void {
+    if (size > limits.size) throw new Fault(past("This makes a value of", limits.size, "characters"));
+  }
+
   /** Call before building a value of this size. */
   reserve(size: number): void {
-    checkSize(size);
+    this.check(size);
     this.spend(size);
   }
 
   /** Call after building a value out of others, which may make it much larger than the work that it took. */
   keep(value: unknown): void {
-    checkSize(this.sizeOf(value));
+    this.check(this.sizeOf(value));
+  }
+
+  /** A search may compare most of the needle at every position. */
+  search(text: string, needle: string): void {
+    this.spend(text.length * Math.ceil(needle.length / 16));
   }
 
   /** Pays for reading all of a value. */
@@ -54,6 +63,7 @@ export class Budget {
     if (known) return known;
     const measure = { size: 0, depth: 1 };
     const items = value instanceof Map ? value.values() : Array.isArray(value) ? value : Object.values(value);
+    if (value instanceof Map) for (const key of value.keys()) measure.size += typeof key === "string" ? key.length : 0;
     for (const item of items) {
       measure.size += limits.itemSize;
       if (typeof item === "string") measure.size += item.length;
@@ -67,10 +77,6 @@ export class Budget {
     this.measures.set(value, measure);
     return measure;
   }
-}
-
-function checkSize(size: number): void {
-  if (size > limits.size) throw new Fault(past("This makes a value of", limits.size, "characters"));
 }
 
 export class Output {

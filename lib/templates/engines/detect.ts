@@ -2,6 +2,7 @@ import type { EngineName } from "./engine";
 
 const bladeSigns = [
   /\{\{[^{}"']{0,200}\$[a-z_]/gi,
+  /\{\{\s{0,20}(?:'[^'{}]{0,200}'|"[^"{}]{0,200}")\s{0,20}\./g,
   /\{\{\s{0,20}[\\a-z_][\w\\]{0,60}(?:\(|::)/gi,
   /\{\{--|\{!!|<\?php|<x-[a-z]/g,
   /(?<![\w@])@(?:if|unless|isset|foreach|forelse|for|while|switch|class|json|lang|choice|include|extends|section|component) ?\(/g,
@@ -14,6 +15,7 @@ const liquidSigns = [
 
 /** The language of a template's texts: whichever leaves more signs of itself, and Liquid when in doubt. */
 export function detectEngine(sources: string[]): EngineName {
+  if (sources.some((source) => source.includes("@endverbatim"))) return "blade";
   const count = (signs: RegExp[]): number =>
     sources.reduce((sum, source) => signs.reduce((found, sign) => found + (source.match(sign)?.length ?? 0), sum), 0);
   const blade = count(bladeSigns);

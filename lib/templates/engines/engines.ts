@@ -1,10 +1,5 @@
-import { type Engine, type EngineName, TemplateError } from "./engine";
+import { blade } from "./blade/blade";
+import type { Engine, EngineName } from "./engine";
 import { liquid } from "./liquid/liquid";
-
-const blade: Engine = {
-  compile(): never {
-    throw new TemplateError("Blade is not available yet.");
-  },
-};
 
 export const engines: Record<EngineName, Engine> = { liquid, blade };

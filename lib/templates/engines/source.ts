@@ -12,14 +12,8 @@ export class Source {
   }
 
   position(offset: number): Position {
-    let low = 0;
-    let high = this.lineStarts.length - 1;
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if ((this.lineStarts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - (this.lineStarts[low] ?? 0) + 1 };
+    const line = countUpTo(this.lineStarts.length, (index) => (this.lineStarts[index] ?? 0) <= offset);
+    return { line, column: offset - (this.lineStarts[line - 1] ?? 0) + 1 };
   }
 
   error(message: string, offset: number): TemplateError {
@@ -36,6 +30,17 @@ export class Source {
   variableUses(offsets: Map<string, number>): VariableUse[] {
     return [...offsets].sort((a, b) => a[1] - b[1]).map(([name, offset]) => ({ name, ...this.position(offset) }));
   }
+}
+
+/** How many of a sorted list's first items pass a test, by binary search. */
+export function countUpTo(length: number, passes: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (passes(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** A mistake in a template or its data, thrown where the position is not known. The engine adds it. */

@@ -1,9 +1,19 @@
-import { CaptureTag, type Context, defaultOperators, type Emitter, Liquid, type Operators } from "liquidjs";
-import { Output } from "../budget";
+import {
+  CaptureTag,
+  CaseTag,
+  type Context,
+  CycleTag,
+  defaultOperators,
+  type Emitter,
+  Liquid,
+  type Operators,
+} from "liquidjs";
+import { type Budget, Output } from "../budget";
+import { limits } from "../limits";
 import { builtInFilters, type Filter, type FilterCall } from "./filter";
 import { htmlFilters } from "./html-filters";
 import { localeFilters } from "./locale-filters";
-import { toHtml, toText } from "./markup";
+import { Markup, toHtml, toText } from "./markup";
 import { checkRangeEnd, rangeEndFilter, refuseRange } from "./ranges";
 import { scopeOf } from "./scope";
 
@@ -26,6 +36,21 @@ class MarkupCaptureTag extends CaptureTag {
   }
 }
 
+/** These go through all of their values each time, without reading a variable or calling a filter. */
+class MeteredCaseTag extends CaseTag {
+  override render(context: Context, emitter: Emitter): ReturnType<CaseTag["render"]> {
+    scopeOf(context).budget.step(this.branches.reduce((count, branch) => count + branch.values.length, 0));
+    return super.render(context, emitter);
+  }
+}
+
+class MeteredCycleTag extends CycleTag {
+  override render(context: Context, emitter: Emitter): ReturnType<CycleTag["render"]> {
+    scopeOf(context).budget.spend(this.token.size() * limits.itemSize);
+    return super.render(context, emitter);
+  }
+}
+
 /** These take no longer on a large value than on a small one. */
 const cheapFilters = new Set(["size", "first", "last", "default"]);
 const growingFilters = new Set(["push", "unshift", "concat"]);
@@ -37,6 +62,7 @@ function metered(name: string, filter: Filter): Filter {
     const isShallow = Array.isArray(input) && (cheapFilters.has(name) || growingFilters.has(name));
     if (!isShallow) budget.read(input);
     budget.read(args);
+    if (/^(?:split|replace|remove)/.test(name)) budget.search(toText(input), toText(args[0]));
     if (name.endsWith("_exp")) refuseRange(toText(args[1]));
     const result = yield filter.call(this, input, ...args);
     budget.keep(result);
@@ -44,14 +70,23 @@ function metered(name: string, filter: Filter): Filter {
   };
 }
 
+/** `items != empty` is quick however long the list is. */
+function comparisonCost(operator: string, left: unknown, right: unknown, budget: Budget): number {
+  const [first, second] = [budget.sizeOf(left), budget.sizeOf(right)];
+  if (operator !== "==" && operator !== "!=") return first + second;
+  return (Array.isArray(left) && !second) || (Array.isArray(right) && !first) ? 0 : first + second;
+}
+
 const meteredOperators = Object.fromEntries(
   Object.entries(defaultOperators).map(([name, operator]) => [
     name,
-    (...args: unknown[]): unknown => {
+    (...operands: unknown[]): unknown => {
+      const args = operands.map((operand) => (operand instanceof Markup ? operand.valueOf() : operand));
       const { budget } = scopeOf(args.at(-1) as Context);
-      const [left = 0, right = 0] = args.slice(0, -1).map((operand) => budget.sizeOf(operand));
       budget.step();
-      if (!["and", "or", "not"].includes(name)) budget.spend(left && right ? left + right : 0);
+      budget.read(operands.filter((operand) => operand instanceof Markup));
+      if (!["and", "or", "not"].includes(name)) budget.spend(comparisonCost(name, args[0], args[1], budget));
+      if (name === "contains" && typeof args[0] === "string") budget.search(args[0], toText(args[1]));
       return (operator as (...args: unknown[]) => unknown)(...args);
     },
   ]),
@@ -73,6 +108,8 @@ function createSandbox(): Liquid {
     templates: {},
   });
   for (const name of fileTags) delete sandbox.tags[name];
+  sandbox.registerTag("case", MeteredCaseTag);
+  sandbox.registerTag("cycle", MeteredCycleTag);
   sandbox.registerTag("capture", MarkupCaptureTag);
   for (const [name, filter] of Object.entries({ ...builtInFilters, ...htmlFilters, ...localeFilters })) {
     sandbox.registerFilter(name, metered(name, filter));

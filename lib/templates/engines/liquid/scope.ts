@@ -33,6 +33,13 @@ export class Scope extends Context {
     return new Scope(this.engine, this.render, this.budget, values);
   }
 
+  /** Tags copy and compare the values that they read, which is quick but not free. */
+  override _get(...path: Parameters<Context["_get"]>): ReturnType<Context["_get"]> {
+    const value = super._get(...path);
+    this.budget.spend(this.budget.sizeOf(value) / 64);
+    return value;
+  }
+
   override readProperty(...[holder, key]: Parameters<Context["readProperty"]>): unknown {
     this.budget.step();
     if (holder instanceof Markup) this.budget.read(holder);

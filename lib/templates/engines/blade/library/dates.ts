@@ -1,0 +1,197 @@
+import { formatter } from "../../intl";
+import { limits } from "../../limits";
+import { Moment, parseMoment } from "../../moment";
+import { Fault, quote } from "../../source";
+import { Carbon, describe, isNumber, type Value } from "../php/values";
+import type { Run } from "../run";
+import { Args, type Implementation, type Implementations } from "./args";
+import { calendarUnits, endOf, interpret, shift, startOf, unitsBetween } from "./calendar";
+import { DatePrinter } from "./date-format";
+import { languageOf } from "./number";
+import { upperFirst } from "./text";
+
+function now(args: Args, zone = ""): Moment {
+  args.budget.step(limits.formatSteps);
+  return new Moment(args.run.now, zone || args.run.context.timeZone);
+}
+
+function notADate(value: Value): Fault {
+  const found = typeof value === "string" ? quote(value) : describe(value);
+  return new Fault(`Expected a date such as "2026-03-05T14:30:00Z", but this is ${found}.`);
+}
+
+function parse(args: Args, value: Value, zone = ""): Moment {
+  if (value instanceof Carbon) return value.moment;
+  if (isNumber(value)) return new Moment(Number(value) * 1000, zone || "UTC");
+  const moment = interpret(args.textOf(value), now(args, zone));
+  if (!moment) throw notADate(value);
+  return moment;
+}
+
+/** Laravel turns a model's dates into UTC on the way to JSON, so those are turned back into the local zone. */
+function revive(value: Value, run: Run): Carbon | undefined {
+  if (value instanceof Carbon) return value;
+  const moment = typeof value === "string" ? parseMoment(value, run.context.timeZone) : undefined;
+  return moment && new Carbon(moment.zone === "Z" ? moment.in(run.context.timeZone) : moment);
+}
+
+function method(implement: (moment: Moment, args: Args, locale: string) => Value | Moment): Implementation {
+  return (args) => {
+    args.budget.step(limits.formatSteps);
+    const date = revive(args.value(0), args.run);
+    if (!date) throw notADate(args.value(0));
+    const result = implement(date.moment, args, date.locale ?? args.run.context.locale);
+    return result instanceof Moment ? new Carbon(result, date.locale) : result;
+  };
+}
+
+function english(moment: Moment, args: Args, pattern: string): string {
+  return new DatePrinter(moment, "en", args).format(pattern);
+}
+
+function forHumans(moment: Moment, args: Args, locale: string): string {
+  const from = now(args);
+  const unit = calendarUnits.find((candidate) => unitsBetween(from, moment, candidate) !== 0) ?? "second";
+  const count = unitsBetween(from, moment, unit) || (moment.time > from.time ? 1 : -1);
+  const text = formatter(Intl.RelativeTimeFormat, locale, {}, args.budget).format(count, unit);
+  return languageOf(locale) === "en" ? text.replace(/^in (.*)/, "$1 from now") : text;
+}
+
+function comparing(test: (difference: number) => boolean): Implementation {
+  return method((moment, args) => test(moment.time - parse(args, args.value(1)).time));
+}
+
+function isDaysAway(days: number): Implementation {
+  return method(
+    (moment, args) => startOf(moment, "day").time === shift(startOf(now(args, moment.zone), "day"), days, "day").time,
+  );
+}
+
+const namedFormats = {
+  toDateString: "Y-m-d",
+  toTimeString: "H:i:s",
+  toDateTimeString: "Y-m-d H:i:s",
+  toFormattedDateString: "M j, Y",
+  toFormattedDayDateString: "D, M j, Y",
+  toDayDateTimeString: "D, M j, Y g:i A",
+  toIso8601String: "c",
+  toRfc2822String: "r",
+};
+
+const unitMethods = calendarUnits.flatMap((unit): [string, Implementation][] => {
+  const name = upperFirst(unit);
+  const moving = (sign: number): Implementation => method((moment, args) => shift(moment, sign * args.int(1, 1), unit));
+  const difference = method((moment, args) => {
+    const count = unitsBetween(moment, parse(args, args.value(1)), unit);
+    return BigInt(args.flag(2, true) ? Math.abs(count) : count);
+  });
+  return [
+    [`add${name}`, moving(1)],
+    [`add${name}s`, moving(1)],
+    [`sub${name}`, moving(-1)],
+    [`sub${name}s`, moving(-1)],
+    [`diffIn${name}s`, difference],
+  ];
+});
+
+const edgeMethods = (["day", "month", "year"] as const).flatMap((unit): [string, Implementation][] => [
+  [`startOf${upperFirst(unit)}`, method((moment) => startOf(moment, unit))],
+  [`endOf${upperFirst(unit)}`, method((moment) => endOf(moment, unit))],
+]);
+
+const inZone = method((moment, args) => moment.in(args.text(1)));
+const format = method((moment, args) => english(moment, args, args.text(1)));
+
+export const dateMethods: Implementations = {
+  ...Object.fromEntries([...unitMethods, ...edgeMethods]),
+  ...Object.fromEntries(
+    Object.entries(namedFormats).map(([name, pattern]) => [
+      name,
+      method((moment, args) => english(moment, args, pattern)),
+    ]),
+  ),
+  format,
+  translatedFormat: method((moment, args, locale) => new DatePrinter(moment, locale, args).format(args.text(1))),
+  isoFormat: method((moment, args, locale) => new DatePrinter(moment, locale, args).isoFormat(args.text(1))),
+  diffForHumans: method(forHumans),
+  locale: method((moment, args) => new Carbon(moment, args.text(1))),
+  setTimezone: inZone,
+  timezone: inZone,
+  tz: inZone,
+  utc: method((moment) => moment.in("UTC")),
+  copy: method((moment) => moment),
+  isPast: comparing((difference) => difference < 0),
+  isFuture: comparing((difference) => difference > 0),
+  isBefore: comparing((difference) => difference < 0),
+  isAfter: comparing((difference) => difference > 0),
+  lt: comparing((difference) => difference < 0),
+  lte: comparing((difference) => difference <= 0),
+  gt: comparing((difference) => difference > 0),
+  gte: comparing((difference) => difference >= 0),
+  eq: comparing((difference) => difference === 0),
+  isToday: isDaysAway(0),
+  isTomorrow: isDaysAway(1),
+  isYesterday: isDaysAway(-1),
+  isSameDay: method(
+    (moment, args) => english(moment, args, "Ymd") === english(parse(args, args.value(1)), args, "Ymd"),
+  ),
+  isWeekend: method((moment) => moment.wall.getUTCDay() % 6 === 0),
+};
+
+const propertyLetters = new Map(
+  Object.entries({
+    year: "Y",
+    month: "n",
+    day: "j",
+    hour: "G",
+    minute: "i",
+    second: "s",
+    dayOfWeek: "w",
+    timestamp: "U",
+    monthName: "F",
+    dayName: "l",
+  }),
+);
+
+/** `$date->year` and the like, on a date or on text that holds one. */
+export function dateProperty(holder: Value, name: string, run: Run): Value | undefined {
+  const letter = propertyLetters.get(name);
+  const date = letter && revive(holder, run);
+  if (!letter || !date) return undefined;
+  run.budget.step(limits.formatSteps);
+  const text = new DatePrinter(date.moment, date.locale ?? run.context.locale, new Args([], run)).format(letter);
+  return name.endsWith("Name") ? text : BigInt(text);
+}
+
+function seconds(moment: Moment): bigint {
+  return BigInt(Math.floor(moment.time / 1000));
+}
+
+/** The timestamp at an index, or else now. */
+function stamp(args: Args, index: number, zone = ""): Moment {
+  const current = now(args, zone);
+  return args.has(index) ? new Moment(args.float(index) * 1000, current.zone) : current;
+}
+
+const create: Implementation = (args) => new Carbon(parse(args, args.value(0), args.text(1)));
+const current: Implementation = (args) => new Carbon(now(args, args.text(0)));
+const today: Implementation = (args) => new Carbon(startOf(now(args, args.text(0)), "day"));
+
+export const dateFunctions: Implementations = {
+  date: (args) => english(stamp(args, 1), args, args.text(0)),
+  gmdate: (args) => english(stamp(args, 1, "UTC"), args, args.text(0)),
+  time: (args) => seconds(now(args)),
+  strtotime: (args) => {
+    const moment = args.text(0) ? interpret(args.text(0), stamp(args, 1)) : undefined;
+    return moment ? seconds(moment) : false;
+  },
+  date_create: create,
+  date_format: format,
+  now: current,
+  today,
+  "new Carbon": create,
+  "Carbon::parse": create,
+  "Carbon::now": current,
+  "Carbon::today": today,
+  "Carbon::createFromTimestamp": (args) => new Carbon(stamp(args, 0, args.text(1))),
+};
