@@ -15,6 +15,8 @@ export const templates = pgTable(
     active: boolean().notNull().default(true),
     sender: text(),
     stream: text(),
+    /** Null leaves it to the stream. */
+    unsubscribe: json(),
     latestVersion: integer().notNull(),
     publishedVersion: integer(),
     createdAt: instant().notNull().defaultNow(),

@@ -1,9 +1,12 @@
 import { LRUCache } from "lru-cache";
+import type { EmailRow } from "@/lib/events/apply";
 import { loadFaults, type MailerFault } from "@/lib/mailers/faults";
 import { loadMailers, type Mailer } from "@/lib/mailers/mailers";
 import { loadLimits, type PaceLimit } from "@/lib/pace/limits";
 import { loadStreams } from "@/lib/streams/load";
 import { type StreamPolicy, streamPolicySchema } from "@/lib/streams/policy";
+import { loadUnsubscribeOverrides } from "@/lib/templates/unsubscribe";
+import type { UnsubscribeSetting } from "@/lib/unsubscribe/setting";
 import { loadAllowList } from "./allow-list";
 
 /** A tenant's settings for sending. */
@@ -12,6 +15,8 @@ export interface TenantContext {
   faults: Map<string, MailerFault>;
   limits: PaceLimit[];
   allowList: string[];
+  /** By template key, for those that have a setting of their own. */
+  unsubscribeOverrides: Map<string, UnsubscribeSetting>;
   policyOf(stream: string): StreamPolicy;
 }
 
@@ -19,16 +24,23 @@ export interface TenantContext {
 const FRESH_MS = 500;
 
 async function loadContext(tenantId: number): Promise<TenantContext> {
-  const [mailers, faults, limits, streams, allowList] = await Promise.all([
+  const [mailers, faults, limits, streams, allowList, unsubscribeOverrides] = await Promise.all([
     loadMailers(tenantId),
     loadFaults(tenantId),
     loadLimits(tenantId),
     loadStreams(tenantId),
     loadAllowList(tenantId),
+    loadUnsubscribeOverrides(tenantId),
   ]);
   const policyOf = (key: string): StreamPolicy =>
     streams.find((stream) => stream.key === key)?.policy ?? streamPolicySchema.parse({});
-  return { mailers, faults, limits, allowList, policyOf };
+  return { mailers, faults, limits, allowList, unsubscribeOverrides, policyOf };
+}
+
+/** Its stream's policy, with what its template overrides. */
+export function policyForEmail(context: TenantContext, { stream, templateKey }: EmailRow): StreamPolicy {
+  const unsubscribe = templateKey === null ? undefined : context.unsubscribeOverrides.get(templateKey);
+  return unsubscribe ? { ...context.policyOf(stream), unsubscribe } : context.policyOf(stream);
 }
 
 export function contextCache(): (tenantId: number) => Promise<TenantContext> {

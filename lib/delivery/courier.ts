@@ -2,12 +2,14 @@ import { domainOf } from "@/lib/addresses/address";
 import type { EmailRow, RecipientRow } from "@/lib/events/apply";
 import { log } from "@/lib/log";
 import type { Mailer } from "@/lib/mailers/mailers";
+import { readHeaders } from "@/lib/mime/headers";
 import { passGates } from "@/lib/pace/gates";
 import { gatesFor } from "@/lib/pace/limits";
 import type { Outcome } from "@/lib/providers/transport";
 import { type Job, recordHandOver } from "@/lib/queue/claim";
+import { isPersonal, settingFor } from "@/lib/unsubscribe/headers";
 import { conclude } from "./conclude";
-import { contextCache, type TenantContext } from "./context";
+import { contextCache, policyForEmail, type TenantContext } from "./context";
 import { loadEmail, loadStoredMessage } from "./load";
 import { prepareOutgoing } from "./prepare";
 import { chooseMailer, mailersOf, noteHealth, readyMailers } from "./route";
@@ -25,6 +27,14 @@ interface Parcel {
 /** The hand-over could not be recorded, so nothing was sent. */
 class NotHandedOver extends Error {}
 
+/** An unsubscribe link names one recipient, so nobody else may be sent the copy that holds it. */
+async function needsCopyEach({ email, recipients, context }: Parcel): Promise<boolean> {
+  const { unsubscribe } = policyForEmail(context, email);
+  if (recipients.length === 1 || !isPersonal(unsubscribe)) return false;
+  const stored = await loadStoredMessage(email);
+  return stored !== undefined && isPersonal(settingFor(readHeaders(stored), unsubscribe));
+}
+
 /** Takes one job through at most one hand-over, and says what came of it. It stores nothing of the outcome itself. */
 export class Courier {
   readonly contextOf = contextCache();
@@ -38,7 +48,10 @@ export class Courier {
     if (!found) return { job, events: [], remainders: [] };
     const { recipients, events } = await screenRecipients(job, found, context);
     if (recipients.length === 0) return { job, events, remainders: [] };
-    const sent = await this.send({ job, email: found.email, recipients, context });
+    const parcel = { job, email: found.email, recipients, context };
+    if (await needsCopyEach(parcel))
+      return { job, events, remainders: recipients.map(({ position }) => ({ positions: [position] })) };
+    const sent = await this.send(parcel);
     return { ...sent, job, events: [...events, ...sent.events] };
   }
 
@@ -99,7 +112,7 @@ export class Courier {
       if (!handedOver) throw new NotHandedOver("The hand-over could not be recorded.");
     };
     try {
-      const outgoing = prepareOutgoing(email, recipients, stored, context.policyOf(job.stream));
+      const outgoing = prepareOutgoing(email, recipients, stored, policyForEmail(context, email));
       const outcomes = await this.transports.send(
         { tenantId: job.tenantId, mailer, keepOpen },
         outgoing,

@@ -5,6 +5,7 @@ import { editHeaders, readHeaders } from "@/lib/mime/headers";
 import type { Header } from "@/lib/mime/message";
 import type { OutgoingEmail } from "@/lib/providers/transport";
 import type { StreamPolicy } from "@/lib/streams/policy";
+import { settingFor, unsubscribeHeaders } from "@/lib/unsubscribe/headers";
 import { feedbackId } from "./feedback-id";
 
 const PRIVATE_HEADERS = /^(bcc|resent-bcc|x-postroom-.*)$/;
@@ -22,12 +23,18 @@ export function prepareOutgoing(
   stored: Buffer,
   policy: StreamPolicy,
 ): OutgoingEmail {
-  const present = new Set(readHeaders(stored).map(({ name }) => name.toLowerCase()));
+  const headers = readHeaders(stored);
+  const present = new Set(headers.map(({ name }) => name.toLowerCase()));
   const add: Header[] = [];
   if (email.scheduledAt) add.push(dateHeader(email.scheduledAt));
   if (policy.feedbackId && !present.has("feedback-id")) add.push({ name: "Feedback-ID", value: feedbackId(email) });
+  const link = { ...email, emailId: email.id, address: recipients[0]?.address ?? "" };
+  const unsubscribe = unsubscribeHeaders(settingFor(headers, policy.unsubscribe), link);
+  add.push(...unsubscribe);
   const remove = (name: string): boolean =>
-    PRIVATE_HEADERS.test(name) || (name === "date" && email.scheduledAt !== null);
+    PRIVATE_HEADERS.test(name) ||
+    (name === "date" && email.scheduledAt !== null) ||
+    (name === "list-unsubscribe-post" && unsubscribe.length > 0);
   return {
     id: email.id,
     idempotencyKey: handOverKey(email, recipients),

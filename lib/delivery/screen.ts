@@ -3,6 +3,8 @@ import type { EmailWithRecipients } from "@/lib/events/emails";
 import type { NewEvent } from "@/lib/events/event";
 import type { Job } from "@/lib/queue/claim";
 import { isWaiting } from "@/lib/recipients/facts";
+import { entriesBlocking } from "@/lib/suppressions/check";
+import { explainSuppression } from "@/lib/suppressions/wording";
 import { isAllowed } from "./allow-list";
 import { ownEvent } from "./conclude";
 import type { TenantContext } from "./context";
@@ -10,15 +12,21 @@ import type { TenantContext } from "./context";
 /** Decides, at the moment of sending, who of a job's recipients gets the email, and gives the events of those who do not. */
 export async function screenRecipients(
   job: Job,
-  { recipients: all }: EmailWithRecipients,
+  { email, recipients: all }: EmailWithRecipients,
   context: TenantContext,
 ): Promise<{ recipients: RecipientRow[]; events: NewEvent[] }> {
   const positions = new Set(job.positions);
   const waiting = all.filter(({ position, facts }) => positions.has(position) && isWaiting(facts));
   const recipients: RecipientRow[] = [];
   const events: NewEvent[] = [];
-  for (const recipient of waiting) {
-    if (isAllowed(context.allowList, recipient.address)) recipients.push(recipient);
+  const blocking = await entriesBlocking(
+    email,
+    waiting.map(({ address }) => address),
+  );
+  for (const [index, recipient] of waiting.entries()) {
+    const entry = blocking[index]?.[0];
+    if (entry) events.push(ownEvent(job, recipient, { type: "suppressed", detail: explainSuppression(entry) }));
+    else if (isAllowed(context.allowList, recipient.address)) recipients.push(recipient);
     else events.push(ownEvent(job, recipient, { type: "captured", detail: "This address is not on the allow-list." }));
   }
   return { recipients, events };

@@ -7,6 +7,8 @@ import { events } from "@/db/schema/events";
 import { storableJson, storableText } from "@/db/text";
 import { summariseStatuses } from "@/lib/recipients/status";
 import { Tally } from "@/lib/stats/tally";
+import { suppressForEvents } from "@/lib/suppressions/automatic";
+import { addressEventOf } from "./address-event";
 import { applyEvent, type EmailRow, type RecipientRow, recipientOf } from "./apply";
 import { type EmailsById, type EmailWithRecipients, lockEmails } from "./emails";
 import { type NewEvent, OWN_PROVIDER } from "./event";
@@ -88,8 +90,8 @@ async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: E
 }
 
 /**
- * The one place where events are recorded, whatever their source. It brings statuses and roll-ups along in the
- * same transaction, and returns the events that were new. Those for an unknown email are left out.
+ * The one place where events are recorded, whatever their source. It brings statuses, roll-ups and suppressions
+ * along in the same transaction, and returns the events that were new. Those for an unknown email are left out.
  */
 export async function recordEvents(
   tx: Transaction,
@@ -109,5 +111,9 @@ export async function recordEvents(
   });
   const recorded = await insertEvents(tx, candidates);
   await saveEffects(tx, recorded, locked);
+  await suppressForEvents(
+    tx,
+    recorded.flatMap(({ event, email, recipient }) => addressEventOf(event, email, recipient)),
+  );
   return recorded;
 }

@@ -61,14 +61,14 @@ async function addTemplate(actor: Actor, input: NewTemplate, changedAt?: Record<
   const { tenantId } = actor;
   const key = requireKey(input.key);
   const note = requireNote(input.note);
-  const { name = key, active = true, sender = null, stream = null } = await settingsColumns(tenantId, input);
+  const { name = key, ...settings } = await settingsColumns(tenantId, input);
   const content = await checkedContent(actor, key, input.content);
   return changeTemplates(actor, async (tx) => {
     const sameKey = and(eq(templates.tenantId, tenantId), eq(templates.key, key));
     const [earlier] = await tx.delete(templates).where(sameKey).returning();
     if (earlier && !earlier.deletedAt) throw new Refusal("conflict", `There is already a template "${key}".`, "key");
     const number = (earlier?.latestVersion ?? 0) + 1;
-    await tx.insert(templates).values({ tenantId, key, name, active, sender, stream, latestVersion: number });
+    await tx.insert(templates).values({ tenantId, key, name, ...settings, latestVersion: number });
     const layout = await resolveLayout(tx, tenantId, content.layout);
     const localeChangedAt = changedAt ?? localeChangeTimes(content, undefined);
     await appendVersion(
@@ -93,12 +93,12 @@ export async function duplicateTemplate(
   copy: { key: string; name?: string },
 ): Promise<Template> {
   authorize(actor, "edit templates");
-  const { name, from, stream, latest } = await readTemplate(db(), actor.tenantId, key);
+  const { name, from, stream, unsubscribe, latest } = await readTemplate(db(), actor.tenantId, key);
   const note = `Copied from ${key}, version ${latest.number}`;
   const copyName = copy.name ?? `${name.slice(0, 190)} (copy)`;
   return addTemplate(
     actor,
-    { key: copy.key, name: copyName, from, stream, content: latest.content, note },
+    { key: copy.key, name: copyName, from, stream, unsubscribe, content: latest.content, note },
     latest.localeChangedAt,
   );
 }

@@ -1,9 +1,10 @@
-import { and, eq, isNull, type SQL } from "drizzle-orm";
+import { and, eq, isNull, type SQL, sql } from "drizzle-orm";
 import { db, type Queryable, type Transaction } from "@/db/client";
 import { templates, templateVersions } from "@/db/schema/templates";
 import { tenants } from "@/db/schema/tenants";
 import type { Actor } from "@/lib/access/actor";
 import { Refusal } from "@/lib/refusal";
+import type { UnsubscribeSetting } from "@/lib/unsubscribe/setting";
 import type { AppliedLayout, Template, TemplateContent, TemplateVersion } from "./types";
 import { isKey } from "./validation";
 
@@ -14,6 +15,7 @@ export const headColumns = {
   active: templates.active,
   from: templates.sender,
   stream: templates.stream,
+  unsubscribe: sql<UnsubscribeSetting | null>`${templates.unsubscribe}`,
   latestVersion: templates.latestVersion,
   publishedVersion: templates.publishedVersion,
   createdAt: templates.createdAt,

@@ -5,6 +5,7 @@ import { streams } from "@/db/schema/streams";
 import type { templates } from "@/db/schema/templates";
 import { parseMailbox } from "@/lib/addresses/mailbox";
 import { Refusal } from "@/lib/refusal";
+import { unsubscribeSchema } from "@/lib/unsubscribe/setting";
 import { validate } from "@/lib/validate";
 import type { TemplateSettings } from "./types";
 import { isKey, nameSchema } from "./validation";
@@ -20,7 +21,9 @@ const settingsSchema = z
   .object({ name: nameSchema, active: z.boolean(), from: optionalText, stream: optionalText })
   .partial();
 
-export type SettingsColumns = Partial<Pick<typeof templates.$inferInsert, "name" | "active" | "sender" | "stream">>;
+export type SettingsColumns = Partial<
+  Pick<typeof templates.$inferInsert, "name" | "active" | "sender" | "stream" | "unsubscribe">
+>;
 
 async function hasStream(tenantId: number, key: string): Promise<boolean> {
   return isKey(key) && (await db().$count(streams, and(eq(streams.tenantId, tenantId), eq(streams.key, key)))) > 0;
@@ -33,5 +36,6 @@ export async function settingsColumns(tenantId: number, input: Partial<TemplateS
     throw new Refusal("invalid", "Write the sender as email@example.com or Name <email@example.com>.", "from");
   if (stream && !(await hasStream(tenantId, stream)))
     throw new Refusal("invalid", `There is no stream "${stream}".`, "stream");
-  return { name, active, sender: from, stream };
+  const { unsubscribe } = validate(z.object({ unsubscribe: unsubscribeSchema.nullish() }), input);
+  return { name, active, sender: from, stream, unsubscribe };
 }

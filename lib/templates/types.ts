@@ -1,3 +1,5 @@
+import type { UnsubscribeSetting } from "@/lib/unsubscribe/setting";
+
 export const templateEngines = ["liquid", "blade"] as const;
 export type TemplateEngine = (typeof templateEngines)[number];
 
@@ -49,6 +51,8 @@ export interface TemplateSettings {
   /** The default sender, as `Name <address>`. */
   from: string | null;
   stream: string | null;
+  /** Overrides the stream's setting. */
+  unsubscribe: UnsubscribeSetting | null;
 }
 
 export interface LayoutContent {

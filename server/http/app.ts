@@ -3,8 +3,10 @@ import { Hono } from "hono";
 import { getPath } from "hono/utils/url";
 import { db } from "@/db/client";
 import { log } from "@/lib/log";
+import { UNSUBSCRIBE_PATH } from "@/lib/unsubscribe/token";
 import { API_PREFIX, createApi } from "./api/routes";
 import { previewRoutes } from "./previews";
+import { unsubscribeRoutes } from "./unsubscribe/routes";
 
 const OWN_PATHS = /^\/(healthz\/?$|api\/v1(\/|$)|webhooks\/|mail\/)/;
 
@@ -37,5 +39,6 @@ export function createHttpApp(): Hono {
   );
   app.route(API_PREFIX, createApi());
   app.route("/mail/preview", previewRoutes);
+  app.route(UNSUBSCRIBE_PATH, unsubscribeRoutes);
   return app;
 }

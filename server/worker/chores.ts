@@ -2,6 +2,7 @@ import { forgetOldBulkActions, runBulkActions } from "@/lib/bulk/run";
 import { forgetExpiredKeys } from "@/lib/emails/idempotency";
 import { forgetIdleGates } from "@/lib/pace/gates";
 import { foldStatChanges } from "@/lib/stats/fold";
+import { forgetOldLifts } from "@/lib/suppressions/edit";
 import type { Chore } from "./repeat";
 
 /** What a worker does beside delivery. Every worker runs them all, so each must be safe to run side by side. */
@@ -11,4 +12,5 @@ export const chores: Chore[] = [
   { name: "forget old bulk actions", everyMs: 3_600_000, run: forgetOldBulkActions },
   { name: "forget expired idempotency keys", everyMs: 10_000, run: forgetExpiredKeys },
   { name: "forget idle limits", everyMs: 600_000, run: forgetIdleGates },
+  { name: "forget old lifted suppressions", everyMs: 600_000, run: forgetOldLifts },
 ];

@@ -33,7 +33,7 @@ function asJson(value: unknown): string {
 }
 
 function templateFiles(template: Template, { content, number }: TemplateVersion): Files {
-  const { name, active, from, stream } = template;
+  const { name, active, from, stream, unsubscribe } = template;
   const { subject: _subject, html_body: _html, text_body: _text, ...options }: Definition = toDefinition(content);
   const draft = number !== template.publishedVersion || undefined;
   const files: Files = {};
@@ -41,9 +41,17 @@ function templateFiles(template: Template, { content, number }: TemplateVersion)
     files[LAYOUT_SOURCE_FILE] = content.layout.html;
     options.layout = undefined;
   }
-  files[TEMPLATE_FILE] = asJson({ name, active, draft, from, stream, ...options });
+  files[TEMPLATE_FILE] = asJson({
+    name,
+    active,
+    draft,
+    from,
+    stream,
+    unsubscribe: unsubscribe ?? undefined,
+    ...options,
+  });
+  // An empty HTML file keeps a locale that has no text yet.
   for (const [locale, translation] of Object.entries(content.translations))
-    // An empty HTML file keeps a locale that has no text yet.
     for (const field of templateFields)
       if (translation[field] || (field === "html" && !translation.subject && !translation.text))
         files[locale + sourceEndings[field]] = translation[field];

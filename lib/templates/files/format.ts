@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { unsubscribeSchema } from "@/lib/unsubscribe/setting";
 import { definitionShape } from "../definition";
 import { normalizeLocale } from "../locales";
 import { type TemplateField, templateEngines } from "../types";
@@ -29,6 +30,7 @@ export const templateFileSchema = z.strictObject({
   draft: z.boolean().default(false),
   from: z.string().nullable().default(null),
   stream: z.string().nullable().default(null),
+  unsubscribe: unsubscribeSchema.nullable().default(null),
   ...options,
 });
 

@@ -90,7 +90,7 @@ async function importTemplate(
     return "created";
   }
   const changesSettings = Object.entries(settings).some(
-    ([name, value]) => value !== undefined && value !== stored[name as keyof TemplateSettings],
+    ([name, value]) => value !== undefined && !isSame(value, stored[name as keyof TemplateSettings]),
   );
   if (changesSettings) await updateTemplateSettings(actor, key, settings);
   // Files that match what is published leave a newer draft in the studio alone.

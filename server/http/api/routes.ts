@@ -5,6 +5,7 @@ import { ApiError, answerError } from "./errors";
 import { layoutRoutes } from "./layouts";
 import type { ApiEnv } from "./request";
 import { sendRoutes } from "./send";
+import { suppressionRoutes } from "./suppressions";
 import { templateRoutes } from "./templates";
 
 export const API_PREFIX = "/api/v1";
@@ -35,6 +36,7 @@ export function createApi(): Hono<ApiEnv> {
   api.route("/emails", emailRoutes);
   api.route("/templates", templateRoutes);
   api.route("/layouts", layoutRoutes);
+  api.route("/suppressions", suppressionRoutes);
 
   api.all("*", ({ req }) => {
     throw noSuchRoute(api, req.method, req.path);

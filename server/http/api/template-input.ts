@@ -4,6 +4,7 @@ import { definitionShape } from "@/lib/templates/definition";
 import { uploadImage } from "@/lib/templates/images";
 import { templateLimits } from "@/lib/templates/limits";
 import type { ImageRef } from "@/lib/templates/types";
+import { unsubscribeSchema } from "@/lib/unsubscribe/setting";
 
 /** Room for the most content and the most images, in base64. */
 export const MAX_TEMPLATE_REQUEST_BYTES = 64 * 1024 * 1024;
@@ -30,6 +31,7 @@ export const templateInput = z.object({
   active: z.boolean().optional(),
   from: z.string().nullable().optional(),
   stream: z.string().nullable().optional(),
+  unsubscribe: unsubscribeSchema.nullish(),
   images: imagesInput,
   note: z.string().optional(),
   draft: z.boolean().optional(),

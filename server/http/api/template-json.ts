@@ -14,6 +14,7 @@ export function templateSummaryJson(template: TemplateSummary): Json {
     active: template.active,
     from: template.from,
     stream: template.stream,
+    unsubscribe: template.unsubscribe,
     engine: template.engine,
     default_locale: template.defaultLocale,
     locales: template.locales,

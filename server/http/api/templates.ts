@@ -41,9 +41,22 @@ export const templateRoutes = new Hono<ApiEnv>()
   })
   .post("/", async (context) => {
     const { actor } = context.var;
-    const { key, name, active, from, stream, images, note, draft, ...definition } = await readEdit(context, createBody);
+    const { key, name, active, from, stream, unsubscribe, images, note, draft, ...definition } = await readEdit(
+      context,
+      createBody,
+    );
     const content = { ...fromDefinition(definition), images: await storeImages(actor, images) };
-    const template = await createTemplate(actor, { key, name, active, from, stream, content, note, publish: !draft });
+    const template = await createTemplate(actor, {
+      key,
+      name,
+      active,
+      from,
+      stream,
+      unsubscribe,
+      content,
+      note,
+      publish: !draft,
+    });
     return context.json(templateJson(actor, template), 201);
   })
   .get("/:key", async (context) => {
@@ -52,14 +65,12 @@ export const templateRoutes = new Hono<ApiEnv>()
   })
   .patch("/:key", async (context) => {
     const { actor } = context.var;
-    const { name, active, from, stream, images, note, draft, base_version, ...definition } = await readEdit(
-      context,
-      patchBody,
-    );
+    const { name, active, from, stream, unsubscribe, images, note, draft, base_version, ...definition } =
+      await readEdit(context, patchBody);
     const template = await patchTemplate(actor, context.req.param("key"), {
       definition,
       images: await storeImages(actor, images),
-      settings: { name, active, from, stream },
+      settings: { name, active, from, stream, unsubscribe },
       note,
       draft,
       baseVersion: base_version,

@@ -1,0 +1,64 @@
+import { and, isNull, sql } from "drizzle-orm";
+import { batched } from "@/db/batched";
+import { db } from "@/db/client";
+import { suppressions } from "@/db/schema/suppressions";
+import { type Actor, authorize } from "@/lib/access/actor";
+import { addressKey, domainOf } from "@/lib/addresses/address";
+import { appliesTo, blocksAllMail, type MailKind, reasonsByStrength, type Suppression } from "./suppression";
+
+interface Question {
+  tenantId: number;
+  addresses: string[];
+}
+
+/** The entries that could name this address. A domain's entry does not cover its subdomains. */
+export const patternsCovering = (address: string): string[] => [addressKey(address), `@${domainOf(address)}`];
+
+const weightOf = (entry: Suppression): number =>
+  (blocksAllMail(entry) ? reasonsByStrength.length : 0) + reasonsByStrength.indexOf(entry.reason);
+
+/** The widest and strongest first. */
+export const byWeight = (a: Suppression, b: Suppression): number => weightOf(b) - weightOf(a);
+
+async function answerAll(questions: Question[]): Promise<Suppression[][][]> {
+  const asked = questions.flatMap(({ tenantId, addresses }) =>
+    addresses.flatMap(patternsCovering).map((pattern) => ({ tenant: tenantId, wanted: pattern })),
+  );
+  const isAsked = sql`(tenant_id, pattern) in (
+    select tenant, wanted from json_to_recordset(${JSON.stringify(asked)}::json) as asked(tenant integer, wanted text))`;
+  const rows = await db()
+    .select()
+    .from(suppressions)
+    .where(and(isAsked, isNull(suppressions.liftedAt)));
+  const found = new Map<string, Suppression[]>();
+  for (const row of rows) {
+    const key = `${row.tenantId} ${row.pattern}`;
+    found.set(key, [...(found.get(key) ?? []), row]);
+  }
+  return questions.map(({ tenantId, addresses }) =>
+    addresses.map((address) =>
+      patternsCovering(address)
+        .flatMap((pattern) => found.get(`${tenantId} ${pattern}`) ?? [])
+        .sort(byWeight),
+    ),
+  );
+}
+
+/** Never cached: the query starts after the call, and is shared only by those who ask at the same moment. */
+const entriesCovering = batched(answerAll, { maxItems: 200 });
+
+/** For each address, the entries that keep this email from it, the weightiest first. */
+export async function entriesBlocking(
+  email: MailKind & { tenantId: number },
+  addresses: string[],
+): Promise<Suppression[][]> {
+  if (addresses.length === 0) return [];
+  const covering = await entriesCovering({ tenantId: email.tenantId, addresses });
+  return covering.map((entries) => entries.filter((entry) => appliesTo(entry, email)));
+}
+
+/** The same, for someone who is looking at an email. */
+export function findBlocking(actor: Actor, mail: MailKind, addresses: string[]): Promise<Suppression[][]> {
+  authorize(actor, "read suppressions");
+  return entriesBlocking({ ...mail, tenantId: actor.tenantId }, addresses);
+}

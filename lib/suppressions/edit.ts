@@ -1,0 +1,160 @@
+import { and, eq, inArray, isNull, lt, or, type SQL, sql } from "drizzle-orm";
+import { validate as isUuid } from "uuid";
+import { z } from "zod";
+import { db } from "@/db/client";
+import { suppressions } from "@/db/schema/suppressions";
+import { type Actor, authorize } from "@/lib/access/actor";
+import { parseMailbox } from "@/lib/addresses/mailbox";
+import { addressPattern } from "@/lib/addresses/pattern";
+import { Refusal } from "@/lib/refusal";
+import { requireStream } from "@/lib/streams/require-stream";
+import { validate } from "@/lib/validate";
+import { byWeight, patternsCovering } from "./check";
+import { MAX_DETAIL_LENGTH, type NewSuppression, storeSuppressions } from "./store";
+import { patternText, reasonsByStrength, type Scope, type Suppression } from "./suppression";
+import { explainSuppression } from "./wording";
+
+export const MAX_SCOPE_LENGTH = 200;
+
+/** Longer than any provider goes on repeating an event. */
+export const LIFTS_KEPT_DAYS = 90;
+
+const optionalText = (most: number): z.ZodOptional<z.ZodNullable<z.ZodString>> =>
+  z
+    .string()
+    .trim()
+    .max(most)
+    .regex(/^[^\0\p{Cs}]*$/u)
+    .nullish();
+
+export const scopeSchema = z.object({
+  stream: optionalText(MAX_SCOPE_LENGTH),
+  template: optionalText(MAX_SCOPE_LENGTH),
+});
+
+export const newSuppressionSchema = scopeSchema.extend({
+  /** An address, `Name <address>`, or a domain. */
+  email: z.string(),
+  reason: z.enum(reasonsByStrength).default("manual"),
+  note: optionalText(MAX_DETAIL_LENGTH),
+});
+
+export function requirePattern(text: string): string {
+  const pattern = addressPattern(parseMailbox(text)?.address ?? text);
+  if (pattern !== null) return pattern;
+  const message = text.trim()
+    ? `"${text.slice(0, 300)}" is neither an email address nor a domain.`
+    : "Give an email address or a domain.";
+  throw new Refusal("invalid", message, "email");
+}
+
+async function requireScope(tenantId: number, { stream, template }: z.output<typeof scopeSchema>): Promise<Scope> {
+  if (stream && template) throw new Refusal("invalid", "Give a stream or a template, not both.", "template");
+  return { stream: stream ? await requireStream(tenantId, stream) : null, template: template || null };
+}
+
+const inForce = (actor: Actor, ...conditions: (SQL | undefined)[]): SQL | undefined =>
+  and(eq(suppressions.tenantId, actor.tenantId), isNull(suppressions.liftedAt), ...conditions);
+
+/** Adds all or none, and gives each entry as it now stands: one that was there keeps its reason unless this is stronger. */
+export async function addSuppressions(
+  actor: Actor,
+  inputs: z.input<typeof newSuppressionSchema>[],
+): Promise<Suppression[]> {
+  authorize(actor, "edit suppressions");
+  const { tenantId, identity } = actor;
+  const entries: NewSuppression[] = [];
+  for (const input of inputs) {
+    const { email, reason, note, ...scope } = validate(newSuppressionSchema, input);
+    entries.push({
+      ...{ tenantId, pattern: requirePattern(email), ...(await requireScope(tenantId, scope)) },
+      ...{ reason, detail: note, source: "person", createdAt: new Date(), createdBy: identity.label },
+    });
+  }
+  return db().transaction(async (tx) => {
+    await storeSuppressions(tx, entries);
+    const patterns = entries.map(({ pattern }) => pattern);
+    const rows = await tx
+      .select()
+      .from(suppressions)
+      .where(inForce(actor, inArray(suppressions.pattern, patterns)));
+    return entries.flatMap(({ pattern, stream, template }) =>
+      rows.filter((row) => row.pattern === pattern && row.stream === stream && row.template === template),
+    );
+  });
+}
+
+export async function addSuppression(actor: Actor, input: z.input<typeof newSuppressionSchema>): Promise<Suppression> {
+  const [entry] = await addSuppressions(actor, [input]);
+  return entry as Suppression;
+}
+
+const isNamed = (target: string): SQL =>
+  isUuid(target) ? eq(suppressions.id, target) : eq(suppressions.pattern, requirePattern(target));
+
+/** Each target is an entry's id, or an address or domain, which stands for all its entries unless `only` narrows it. */
+export async function liftSuppressions(
+  actor: Actor,
+  targets: string[],
+  only: z.input<typeof scopeSchema> = {},
+): Promise<Suppression[]> {
+  authorize(actor, "edit suppressions");
+  const { stream, template } = validate(scopeSchema, only);
+  if (targets.length === 0) return [];
+  return db()
+    .update(suppressions)
+    .set({ liftedAt: new Date(), liftedBy: actor.identity.label })
+    .where(
+      inForce(
+        actor,
+        or(...targets.map(isNamed)),
+        stream ? eq(suppressions.stream, stream.toLowerCase()) : undefined,
+        template ? eq(suppressions.template, template) : undefined,
+      ),
+    )
+    .returning();
+}
+
+/** The entries in force that an id, address or domain names. */
+export async function findSuppressions(actor: Actor, target: string): Promise<Suppression[]> {
+  authorize(actor, "read suppressions");
+  return db()
+    .select()
+    .from(suppressions)
+    .where(inForce(actor, isNamed(target)));
+}
+
+/** Says so when an address is blocked all the same, by an entry other than the one that was asked for. */
+export async function notSuppressed(actor: Actor, target: string): Promise<Refusal> {
+  if (isUuid(target)) return new Refusal("not_found", "There is no such suppression. It may have been lifted.");
+  const pattern = requirePattern(target);
+  const others = await db()
+    .select()
+    .from(suppressions)
+    .where(inForce(actor, inArray(suppressions.pattern, patternsCovering(pattern))));
+  const [other] = others.sort(byWeight);
+  const shown = patternText(pattern);
+  return new Refusal(
+    "not_found",
+    other ? `${shown} has no such entry. ${explainSuppression(other)}` : `${shown} is not on the suppression list.`,
+  );
+}
+
+/** As `liftSuppressions` for one target, but refuses when there is nothing to lift. */
+export async function liftSuppression(
+  actor: Actor,
+  target: string,
+  only?: z.input<typeof scopeSchema>,
+): Promise<Suppression[]> {
+  const lifted = await liftSuppressions(actor, [target], only);
+  if (lifted.length === 0) throw await notSuppressed(actor, target);
+  return lifted;
+}
+
+export async function forgetOldLifts(): Promise<void> {
+  const isOld = lt(suppressions.liftedAt, sql`now() - ${LIFTS_KEPT_DAYS} * interval '1 day'`);
+  const some = db().select({ id: suppressions.id }).from(suppressions).where(isOld).limit(1000);
+  await db()
+    .delete(suppressions)
+    .where(inArray(suppressions.id, some.for("update", { skipLocked: true })));
+}

@@ -1,0 +1,13 @@
+import { and, eq, isNotNull } from "drizzle-orm";
+import { db } from "@/db/client";
+import { templates } from "@/db/schema/templates";
+import { type UnsubscribeSetting, unsubscribeSchema } from "@/lib/unsubscribe/setting";
+
+/** By key. A deleted template counts too, for its emails that still wait or are resent. */
+export async function loadUnsubscribeOverrides(tenantId: number): Promise<Map<string, UnsubscribeSetting>> {
+  const rows = await db()
+    .select({ key: templates.key, unsubscribe: templates.unsubscribe })
+    .from(templates)
+    .where(and(eq(templates.tenantId, tenantId), isNotNull(templates.unsubscribe)));
+  return new Map(rows.map(({ key, unsubscribe }) => [key, unsubscribeSchema.parse(unsubscribe)]));
+}
