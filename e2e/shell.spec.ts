@@ -72,6 +72,7 @@ test("a tab acts on the tenant that it shows, after another tab has switched", a
   // By keyboard, because a click would take the shared cookie back.
   await page.keyboard.press("Enter");
   await expect(page.getByRole("heading", { name: "Copy your new key" })).toBeVisible();
+  expect(await context.cookies()).toContainEqual(expect.objectContaining({ name: "postroom.tenant", value: "sample" }));
   await other.reload();
   await expect(other.getByText("No API keys yet")).toBeVisible();
   await page.getByRole("button", { name: "Done" }).click();
