@@ -1,6 +1,7 @@
 import { forgetOldBulkActions, runBulkActions } from "@/lib/bulk/run";
 import { forgetExpiredKeys } from "@/lib/emails/idempotency";
 import { forgetIdleGates } from "@/lib/pace/gates";
+import { adoptStrandedJobs } from "@/lib/queue/enqueue";
 import { foldStatChanges } from "@/lib/stats/fold";
 import { forgetOldLifts } from "@/lib/suppressions/edit";
 import type { Chore } from "./repeat";
@@ -13,4 +14,5 @@ export const chores: Chore[] = [
   { name: "forget expired idempotency keys", everyMs: 10_000, run: forgetExpiredKeys },
   { name: "forget idle limits", everyMs: 600_000, run: forgetIdleGates },
   { name: "forget old lifted suppressions", everyMs: 600_000, run: forgetOldLifts },
+  { name: "look for mail in deleted streams", everyMs: 3000, run: adoptStrandedJobs },
 ];

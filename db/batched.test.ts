@@ -1,0 +1,32 @@
+import { expect, it } from "vitest";
+import { batched } from "./batched";
+
+function recording(limits, fail = (_items) => undefined) {
+  const batches = [];
+  const call = batched(async (items) => {
+    batches.push(items);
+    if (fail(items)) throw fail(items);
+    return items.map((item) => item * 10);
+  }, limits);
+  return { batches, all: (...items) => Promise.all(items.map((item) => call(item).catch(({ code }) => code))) };
+}
+
+it("groups calls within the limits, and never splits one item", async () => {
+  const { batches, all } = recording({ maxItems: 3, bytes: { max: 10, of: (item) => item } });
+  expect(await all(1, 1, 1, 4, 6, 50, 2)).toEqual([10, 10, 10, 40, 60, 500, 20]);
+  expect(batches).toEqual([[1, 1, 1], [4, 6], [50], [2]]);
+});
+
+it("fails only the item that Postgres refuses", async () => {
+  const { all } = recording(
+    { maxItems: 9 },
+    (items) => items.includes(2) && Object.assign(new Error(), { code: "22021" }),
+  );
+  expect(await all(1, 2, 3)).toEqual([10, "22021", 30]);
+});
+
+it("does not repeat a batch whose commit may have happened", async () => {
+  const { batches, all } = recording({ maxItems: 9 }, () => Object.assign(new Error(), { code: "ECONNRESET" }));
+  expect(await all(1, 2)).toEqual(["ECONNRESET", "ECONNRESET"]);
+  expect(batches).toHaveLength(1);
+});
