@@ -50,6 +50,27 @@ describe("locales", () => {
   });
 });
 
+it("formats for the reader's region only within the language that is sent", async () => {
+  await published(actor, english("{{ at | format_date }}", { timeZone: "Asia/Tokyo" }));
+  const text = async (locale) => (await send({ at: "2030-01-15T20:00:00Z" }, locale)).text;
+  expect([await text("en"), await text("en-GB"), await text("de")]).toEqual([
+    "January 16, 2030",
+    "16 January 2030",
+    "January 16, 2030",
+  ]);
+});
+
+it("refuses a template that loops without end, and sends the others", async () => {
+  await published(actor, english("@while(true) x @endwhile", { engine: "blade" }), { key: "endless" });
+  await published(actor, english("fine"));
+  const [endless, other] = await Promise.allSettled([
+    renderStoredTemplate(actor, { key: "endless", variables: {} }),
+    send(),
+  ]);
+  expect(endless.reason.message).toMatch(/^The template "endless" has an error in the HTML \(en\), line 1/);
+  expect(other.value.text).toBe("fine");
+});
+
 describe("values", () => {
   it("escapes < and & in HTML, and not in the subject or text", async () => {
     const source = { subject: "{{ v }}", html: "<p>{{ v }}</p>" };
@@ -111,6 +132,18 @@ describe("CSS", () => {
     expect(result).toContain("<!--[if mso]><style>p { font-family: Arial }</style><![endif]-->");
     expect(result).toContain('href="https://example.com/?a=1&amp;b=2"');
   });
+
+  it.each(['media="print"', "media=print", 'media="screen and (max-width: 600px)"', "data-embed"])(
+    "leaves a <style %s> as it is, and the doctype too",
+    async (attribute) => {
+      const doctype = '<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Transitional//EN">';
+      const sheet = `<style ${attribute}>p { display: none }</style>`;
+      const body = `${doctype}<html><head>${sheet}<style media="all">p { margin: 0 }</style></head><body><p>x</p></body></html>`;
+      expect((await render(english(body))).html).toBe(
+        `${doctype}<html lang="en"><head>${sheet}</head><body><p style="margin: 0;">x</p></body></html>`,
+      );
+    },
+  );
 
   it("can be turned off", async () => {
     expect((await render(english(html, { inlineCss: false }))).html).toContain(html);

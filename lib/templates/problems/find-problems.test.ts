@@ -80,6 +80,17 @@ it("warns of a media rule that inlining would defeat", async () => {
   expect(await problems(english(html, { inlineCss: false }))).toEqual([]);
 });
 
+it("is not misled by Blade's arrows", async () => {
+  const html = `<img @if($user->wide) width="9" @endif src="{{ $user->photo }}" alt="A">\n@foreach($items as $item){{ $loop->index }}@endforeach{{ $other ?? '' }}`;
+  const variables = [
+    { name: "user", example: { wide: true, photo: "a" } },
+    { name: "items", type: "array" },
+  ];
+  expect(await problems(english(html, { engine: "blade", variables }))).toEqual([
+    expect.stringMatching(/^en html 2:\d+ "other" is not/),
+  ]);
+});
+
 it("puts an error first, and gives it once", async () => {
   const found = await findProblems(actor, { content: english("<img src=a>{% if %}") });
   expect(found.map(({ kind }) => kind)).toEqual(["error", "missing_alt"]);

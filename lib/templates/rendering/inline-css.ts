@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { inline } from "@css-inline/css-inline";
 import { Parser } from "htmlparser2";
 import { Refusal } from "@/lib/refusal";
@@ -8,6 +9,13 @@ const MOST_CSS_CHARACTERS = 256 * 1024;
 const DEEPEST_CSS = 32;
 /** Elements times characters of CSS: the most that inlining could have to match and write. */
 const MOST_WORK = 250_000_000;
+
+const COMMENT_OR_SHEET = /<!--.*?(?:-->|$)|<style\b([^<>]*)>.*?(?:<\/style\s*>|$)/gis;
+const STAYS_A_SHEET =
+  /\sdata-embed\b|\sdata-css-inline\s*=\s*["']?ignore|\smedia\s*=(?!\s*["']?(?:all|screen)?\s*(?:["'](?:\s|$)|$))/i;
+const DOCTYPE = /<!doctype[^<>]*>/i;
+const MARK = randomUUID();
+const MARKED = new RegExp(`<!--${MARK}:(\\d+)-->`, "g");
 
 function tooComplex(reason: string): Refusal {
   return new Refusal("too_large", `The rendered HTML ${reason}.`);
@@ -43,14 +51,26 @@ function refuseOverwhelmingCss(css: string, elements: number): void {
   }
 }
 
-/** Moves the rules that can be inlined into `style` attributes, and leaves the others in their `<style>`. */
-export function inlineCss(html: string): string {
-  const css = html.match(/<style\b.*?(?:<\/style[\s/>]|$)/gis)?.join("");
-  if (!css) return html;
-  refuseOverwhelmingCss(css, countElements(html));
+function runInliner(html: string): string {
   try {
     return inline(html, { removeInlinedSelectors: true, loadRemoteStylesheets: false, keepLinkTags: true });
   } catch (error) {
     throw new Refusal("invalid", `The CSS cannot be inlined: ${error instanceof Error ? error.message : error}.`);
   }
+}
+
+/** Moves the rules that can be inlined into `style` attributes, and leaves the others in their `<style>`. */
+export function inlineCss(html: string): string {
+  const css = html.match(/<style\b.*?(?:<\/style[\s/>]|$)/gis)?.join("");
+  if (!css) return html;
+  refuseOverwhelmingCss(css, countElements(html));
+  // The inliner would apply a sheet for print to every reader, so such sheets wait outside behind a comment.
+  const kept: string[] = [];
+  const prepared = html.replace(COMMENT_OR_SHEET, (found, attributes?: string) =>
+    attributes && STAYS_A_SHEET.test(attributes) ? `<!--${MARK}:${kept.push(found) - 1}-->` : found,
+  );
+  const inlined = runInliner(prepared).replace(MARKED, (_, index: string) => kept[Number(index)] ?? "");
+  // It also shortens the doctype, which changes how images sit in table cells.
+  const [doctype] = DOCTYPE.exec(html) ?? [];
+  return doctype ? inlined.replace(DOCTYPE, () => doctype) : inlined;
 }

@@ -11,7 +11,7 @@ const shared = globalThis as { postroomRenderLanes?: Lanes };
 function lanes(): Lanes {
   shared.postroomRenderLanes ??= new Lanes({
     file: threadFile("render"),
-    patienceMilliseconds: 250,
+    patienceMilliseconds: 500,
     milliseconds: templateLimits.renderSeconds * 1000,
     megabytes: templateLimits.renderMegabytes,
   });
