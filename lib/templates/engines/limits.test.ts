@@ -55,6 +55,7 @@ const runaways = {
     ["constructor through a filter", "{{ list | map: 'constructor' }}", internal],
     ["too many tags", "{{ a }}".repeat(limits.tags + 1), /10,000 tags/],
     ["a long tag", `{{ '${"x".repeat(limits.expressionLength)}' }}`, /20,000 characters/],
+    ["too much code", `{{ '${"x".repeat(9999)}' }}`.repeat(21), /200,000 characters/],
     ["a long source", "x".repeat(limits.sourceLength + 1), /1,000,000 characters/],
   ],
   blade: [
@@ -92,6 +93,7 @@ const runaways = {
     ["constructor as a variable", "{{ $constructor }}", /Undefined variable/],
     ["constructor as a function", "{{ constructor() }}", /not available/],
     ["constructor as a method", "{{ $a->constructor() }}", /not available/],
+    ["too much code", `{{ '${"x".repeat(9999)}' }}`.repeat(21), /200,000 characters/],
     ["too many tags", "{{ 1 }}".repeat(limits.tags + 1), /10,000 tags/],
     ["a long tag", `{{ '${"x".repeat(limits.expressionLength)}' }}`, /20,000 characters/],
     ["a long source", "x".repeat(limits.sourceLength + 1), /1,000,000 characters/],

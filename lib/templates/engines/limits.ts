@@ -6,6 +6,8 @@ export const limits = {
   tags: 10_000,
   /** Characters in one tag, echo or directive. */
   expressionLength: 20_000,
+  /** Characters in all of a template's tags, echoes and directives together. */
+  codeLength: 200_000,
   /** Blocks in blocks, expressions in expressions, and lists in lists. */
   depth: 100,
   /** Tags, operations and loop rounds in one render. */
@@ -16,6 +18,8 @@ export const limits = {
   work: 50_000_000,
   /** What an item of a list adds to its size, beyond its own text. */
   itemSize: 16,
+  /** How many times the size of its input counts for a function that is slow for each character or item. */
+  slowWork: 8,
   /** What formatting a date or a localised number counts as, in steps. */
   formatSteps: 10,
 } as const;

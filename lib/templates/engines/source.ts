@@ -52,6 +52,7 @@ export function past(subject: string, limit: number, unit: string): string {
 
 export const tooDeep = past("This is nested", limits.depth, "levels deep");
 export const tooManyTags = past("The template has", limits.tags, "tags");
+export const tooMuchCode = past("The template's tags have", limits.codeLength, "characters in all");
 export const tooLongTag = past("This tag has", limits.expressionLength, "characters");
 
 /** Quotes a user's text in a message, cut short if need be. */

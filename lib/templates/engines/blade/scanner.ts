@@ -1,6 +1,6 @@
 import type { TemplateError } from "../engine";
 import { limits } from "../limits";
-import { countUpTo, type Source, tooLongTag, tooManyTags } from "../source";
+import { countUpTo, type Source, tooLongTag, tooManyTags, tooMuchCode } from "../source";
 import { bladeDirectives } from "../vocabulary";
 import { customDirective, noComponents, noPhp, refusedDirective } from "./refusals";
 
@@ -35,6 +35,7 @@ export class Scanner {
   private readonly cuts: { index: number; removed: number }[] = [];
   private index = 0;
   private tags = 0;
+  private codeLength = 0;
 
   constructor(private readonly source: Source) {
     this.removeComments();
@@ -113,6 +114,8 @@ export class Scanner {
 
   private code(start: number, end: number): Code {
     if (end - start > limits.expressionLength) throw this.error(tooLongTag);
+    this.codeLength += end - start;
+    if (this.codeLength > limits.codeLength) throw this.error(tooMuchCode);
     return {
       text: this.text.slice(start, end),
       locate: (index) => this.locate(Math.max(start, Math.min(start + index, end))),

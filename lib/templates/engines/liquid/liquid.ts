@@ -2,7 +2,7 @@ import { LiquidError, Parser, type Template, type TopLevelToken, TypeGuards, toV
 import { Budget } from "../budget";
 import type { CompiledTemplate, Engine, RenderContext, TemplateError } from "../engine";
 import { limits } from "../limits";
-import { Fault, quote, Source, tooDeep, tooLongTag, tooManyTags } from "../source";
+import { Fault, quote, Source, tooDeep, tooLongTag, tooManyTags, tooMuchCode } from "../source";
 import { Inspection, unknownFilter } from "./inspect";
 import { Markup } from "./markup";
 import { guardRange } from "./ranges";
@@ -16,8 +16,10 @@ class BoundedParser extends Parser {
   private tags = 0;
 
   override parseTokens(tokens: TopLevelToken[]): Template[] {
-    this.tags += tokens.filter((token) => !TypeGuards.isHTMLToken(token)).length;
+    const tags = tokens.filter((token) => !TypeGuards.isHTMLToken(token));
+    this.tags += tags.length;
     if (this.tags > limits.tags) throw new Fault(tooManyTags);
+    if (tags.reduce((sum, tag) => sum + tag.size(), 0) > limits.codeLength) throw new Fault(tooMuchCode);
     return super.parseTokens(tokens);
   }
 

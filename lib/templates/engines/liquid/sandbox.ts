@@ -53,6 +53,7 @@ class MeteredCycleTag extends CycleTag {
 
 /** These take no longer on a large value than on a small one. */
 const cheapFilters = new Set(["size", "first", "last", "default"]);
+const slowFilters = new Set(["sort", "sort_natural", "slugify", "escape", "xml_escape", "escape_once"]);
 const growingFilters = new Set(["push", "unshift", "concat"]);
 
 function metered(name: string, filter: Filter): Filter {
@@ -60,7 +61,7 @@ function metered(name: string, filter: Filter): Filter {
     const { budget } = scopeOf(this.context);
     budget.step();
     const isShallow = Array.isArray(input) && (cheapFilters.has(name) || growingFilters.has(name));
-    if (!isShallow) budget.read(input);
+    if (!isShallow) budget.spend(budget.sizeOf(input) * (slowFilters.has(name) ? limits.slowWork : 1));
     budget.read(args);
     if (/^(?:split|replace|remove)/.test(name)) budget.search(toText(input), toText(args[0]));
     if (name.endsWith("_exp")) refuseRange(toText(args[1]));

@@ -43,6 +43,13 @@ export class Args {
     return this.values[index] === undefined ? fallback : this.textOf(this.value(index));
   }
 
+  /** Text that will be gone through one word or character at a time. */
+  slowText(index: number): string {
+    const text = this.text(index);
+    this.budget.spend(text.length * limits.slowWork);
+    return text;
+  }
+
   /** The first two arguments, for a function that looks for one in the other. */
   haystackAndNeedle(): [string, string] {
     const [text, needle] = [this.text(0), this.text(1)];
@@ -55,11 +62,8 @@ export class Args {
     return [...this.paid(castToArray(this.value(index))).values()].map((value) => this.textOf(value));
   }
 
-  /** Splitting text into characters costs as much as a list of them. */
   characters(index: number): string[] {
-    const text = this.text(index);
-    this.budget.spend(text.length * 4);
-    return [...text];
+    return [...this.slowText(index)];
   }
 
   number(index: number): Numeric {

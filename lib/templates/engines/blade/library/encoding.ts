@@ -28,8 +28,7 @@ function queryPairs(args: Args, array: PhpArray, prefix?: string): string[] {
 }
 
 function escapeText(args: Args, encodesTwice: boolean): string {
-  args.budget.spend(args.text(0).length * 4);
-  return (encodesTwice ? escapeHtml : escapeHtmlOnce)(args.text(0));
+  return (encodesTwice ? escapeHtml : escapeHtmlOnce)(args.slowText(0));
 }
 
 function stripTags(args: Args): string {

@@ -53,7 +53,7 @@ function ascii(text: string): string {
 }
 
 function slug(args: Args): string {
-  const text = ascii(args.text(0))
+  const text = ascii(args.slowText(0))
     .toLowerCase()
     .replaceAll("@", " at ")
     .replace(/[^\w\s-]/g, "");
@@ -166,9 +166,9 @@ export const strFunctions: Implementations = {
   remove: (args) => textFunctions.str_replace(args.with(args.value(0), "", args.value(1))),
   replaceFirst: replacing("first"),
   replaceLast: replacing("last"),
-  title: (args) => title(args.text(0)),
+  title: (args) => title(args.slowText(0)),
   headline: (args) => {
-    const text = args.text(0);
+    const text = args.slowText(0);
     return (text.includes(" ") ? text : text.replace(/(?=\p{Lu})/gu, " "))
       .split(/[ _-]/)
       .filter(Boolean)
@@ -180,7 +180,7 @@ export const strFunctions: Implementations = {
   snake: (args) => delimited(args, args.text(1, "_")),
   kebab: (args) => delimited(args, "-"),
   slug,
-  ascii: (args) => ascii(args.text(0)),
+  ascii: (args) => ascii(args.slowText(0)),
   limit,
   words,
   mask,
