@@ -4,6 +4,7 @@ import { keysCommand } from "./keys";
 import { retryCommand } from "./retry";
 import { sendTestCommand } from "./send-test";
 import { serveCommand } from "./serve";
+import { suppressionsCommand, unsuppressCommand } from "./suppressions";
 import { templatesCommand } from "./templates";
 
 /**
@@ -17,4 +18,6 @@ export const commands: (() => Command)[] = [
   keysCommand,
   templatesCommand,
   sendTestCommand,
+  suppressionsCommand,
+  unsuppressCommand,
 ];
