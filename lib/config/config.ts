@@ -28,6 +28,11 @@ export interface Config {
   /** The contents of the PEM files for STARTTLS. */
   smtpTls: { cert: string; key: string } | undefined;
   smtpAllowInsecureAuth: boolean;
+  /** Own tracking for the default tenant, until it is set in the dashboard. */
+  trackOpens: boolean | undefined;
+  trackClicks: boolean | undefined;
+  /** Lets URLs that users give lead to loopback and private networks. */
+  allowPrivateUrls: boolean;
   /** Use `deriveKey` rather than this. */
   secret: string;
 }
@@ -91,6 +96,9 @@ export function readConfig(values: Record<string, string | undefined>): Config {
     allowList: env.parsed("POSTROOM_ALLOW_LIST", "a list of addresses and domains", parseAllowList) ?? [],
     smtpTls: readSmtpTls(env),
     smtpAllowInsecureAuth: env.flag("POSTROOM_SMTP_ALLOW_INSECURE_AUTH") ?? false,
+    trackOpens: env.flag("POSTROOM_TRACK_OPENS"),
+    trackClicks: env.flag("POSTROOM_TRACK_CLICKS"),
+    allowPrivateUrls: env.flag("POSTROOM_ALLOW_PRIVATE_URLS") ?? false,
     // Last, so that nothing is written while another setting is bad.
     secret:
       env.confidential("POSTROOM_SECRET", "at least 32 characters long (try `openssl rand -base64 32`)", (secret) =>
