@@ -1,0 +1,37 @@
+import { isWaiting } from "@/lib/recipients/facts";
+import { loadStreams } from "@/lib/streams/load";
+import type { EmailDetail } from "./get";
+import { retryableRecipients, retrySettings } from "./retry";
+
+/** What can still happen to an email. The numbers are of recipients. */
+export interface Prospects {
+  retryable: number;
+  /** Those among the retryable who may have it already. */
+  unconfirmed: number;
+  cancelable: number;
+  isPaused: boolean;
+  /** It is in flight, or so recent that reports and opens are still likely. */
+  mayChange: boolean;
+}
+
+const REPORTS_EXPECTED_MS = 3_600_000;
+
+export async function readProspects({ email, recipients, events }: EmailDetail): Promise<Prospects> {
+  const [{ maxRetries }, streams] = await Promise.all([
+    retrySettings.read(email.tenantId),
+    loadStreams(email.tenantId),
+  ]);
+  const waiting = recipients.filter(({ facts }) => isWaiting(facts));
+  const unserved = retryableRecipients(recipients, maxRetries);
+  const lastNews = events.at(-1)?.occurredAt ?? email.createdAt;
+  return {
+    retryable: unserved.length + waiting.filter(({ status }) => status === "deferred").length,
+    unconfirmed: unserved.filter(({ status }) => status === "unconfirmed").length,
+    cancelable: waiting.length,
+    isPaused: streams.some(({ key, paused }) => key === email.stream && paused),
+    mayChange:
+      waiting.length > 0 ||
+      recipients.some(({ status }) => status === "deferred") ||
+      Date.now() - +lastNews < REPORTS_EXPECTED_MS,
+  };
+}

@@ -1,0 +1,128 @@
+import { and, eq, isNull, lt, min, sql } from "drizzle-orm";
+import { db } from "@/db/client";
+import { deliveryJobs } from "@/db/schema/queue";
+import { type Actor, authorize } from "@/lib/access/actor";
+import { countByStatus } from "@/lib/emails/count";
+import { listEmails } from "@/lib/emails/list";
+import { loadFaults, type MailerFault } from "@/lib/mailers/faults";
+import { loadMailers } from "@/lib/mailers/mailers";
+import type { Counts } from "@/lib/stats/counts";
+import { OTHER_VALUE } from "@/lib/stats/dimensions";
+import type { Period } from "@/lib/stats/periods";
+import { readBreakdown, readTotals } from "@/lib/stats/read";
+import { loadStreams } from "@/lib/streams/load";
+
+/** A mailable or domain whose mail bounces or fails unusually often. */
+export interface TroubleSpot {
+  dimension: "mailable" | "recipient_domain";
+  value: string;
+  lost: number;
+  accepted: number;
+}
+
+/** Whether mail is going out right now, and what stands in its way. */
+export interface Flow {
+  state: "flowing" | "quiet" | "capturing" | "troubled" | "stopped";
+  lastHour: Counts;
+  lastEmailAt: Date | null;
+  /** Where the 24 hours of `failed` and `troubleSpots` begin. */
+  since: Date;
+  /** Numbers of emails, up to `COUNT_CEILING`. */
+  unconfirmed: number;
+  deferred: number;
+  failed: number;
+  faults: MailerFault[];
+  pausedStreams: string[];
+  lateStreams: { stream: string; dueAt: Date }[];
+  troubleSpots: TroubleSpot[];
+}
+
+const HOUR_MS = 3_600_000;
+const TROUBLE_SHARE = 0.1;
+const MIN_TROUBLE_COUNT = 5;
+const SPOTS_PER_DIMENSION = 2;
+
+const lostOf = ({ bounced, failed }: Counts): number => bounced + failed;
+const isTroubled = (counts: Counts): boolean =>
+  lostOf(counts) >= Math.max(MIN_TROUBLE_COUNT, counts.accepted * TROUBLE_SHARE);
+
+async function findTroubleSpots(
+  actor: Actor,
+  dimension: TroubleSpot["dimension"],
+  day: Period,
+): Promise<TroubleSpot[]> {
+  return (await readBreakdown(actor, dimension, day))
+    .filter(({ value, counts }) => value !== OTHER_VALUE && isTroubled(counts))
+    .map(({ value, counts }) => ({ dimension, value, lost: lostOf(counts), accepted: counts.accepted }))
+    .sort((a, b) => b.lost - a.lost)
+    .slice(0, SPOTS_PER_DIMENSION);
+}
+
+/** Mail that has been due for a minute and that no worker has taken. What waits at a rate limit is not late. */
+async function findLateMail(tenantId: number, stream: string): Promise<Flow["lateStreams"]> {
+  const { runAt, workerId, parkedAt } = deliveryJobs;
+  const [oldest] = await db()
+    .select({ dueAt: min(runAt) })
+    .from(deliveryJobs)
+    .where(
+      and(
+        eq(deliveryJobs.tenantId, tenantId),
+        eq(deliveryJobs.stream, stream),
+        isNull(workerId),
+        isNull(parkedAt),
+        lt(runAt, sql`now() - interval '1 minute'`),
+      ),
+    );
+  return oldest?.dueAt ? [{ stream, dueAt: oldest.dueAt }] : [];
+}
+
+function stateOf(flow: Omit<Flow, "state">, mailerCount: number, streamCount: number): Flow["state"] {
+  const { faults, pausedStreams, lateStreams, lastHour } = flow;
+  if (faults.length > 0 && faults.length === mailerCount) return "stopped";
+  if (pausedStreams.length === streamCount) return "stopped";
+  if (faults.length + pausedStreams.length + lateStreams.length > 0 || isTroubled(lastHour)) return "troubled";
+  if (lastHour.sent > lastHour.bounced) return "flowing";
+  if (lostOf(lastHour) + lastHour.unconfirmed + flow.deferred > 0) return "troubled";
+  return mailerCount === 0 ? "capturing" : "quiet";
+}
+
+export async function readFlow(actor: Actor): Promise<Flow> {
+  authorize(actor, "read figures");
+  const { tenantId } = actor;
+  const now = Date.now();
+  const last = (hours: number): Period => ({ from: new Date(now - hours * HOUR_MS), to: new Date(now + HOUR_MS) });
+  const day = last(24);
+  const [mailers, faults, streams, lastHour, newest, unconfirmed, deferred, failed, ...spots] = await Promise.all([
+    loadMailers(tenantId),
+    loadFaults(tenantId),
+    loadStreams(tenantId),
+    readTotals(actor, last(1)),
+    listEmails(actor, {}, { limit: 1 }),
+    countByStatus(actor, "unconfirmed"),
+    countByStatus(actor, "deferred"),
+    countByStatus(actor, "failed", day.from),
+    findTroubleSpots(actor, "mailable", day),
+    findTroubleSpots(actor, "recipient_domain", day),
+  ]);
+  const late = await Promise.all(streams.filter(({ paused }) => !paused).map(({ key }) => findLateMail(tenantId, key)));
+  const flow = {
+    lastHour,
+    lastEmailAt: newest.emails[0]?.createdAt ?? null,
+    since: day.from,
+    unconfirmed,
+    deferred,
+    failed,
+    // A mailer that was removed while failing never gets to clear its fault.
+    faults: mailers.flatMap(({ name }) => faults.get(name) ?? []),
+    pausedStreams: streams.filter(({ paused }) => paused).map(({ key }) => key),
+    lateStreams: late.flat(),
+    troubleSpots: spots.flat(),
+  };
+  return { ...flow, state: stateOf(flow, mailers.length, streams.length) };
+}
+
+/** The figures outlive the log, so a tenant whose mail was all pruned is not new. */
+export async function hasHadMail(actor: Actor): Promise<boolean> {
+  if ((await listEmails(actor, {}, { limit: 1 })).emails.length > 0) return true;
+  return (await readTotals(actor, { from: new Date(0), to: new Date() })).accepted > 0;
+}

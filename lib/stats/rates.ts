@@ -1,0 +1,54 @@
+import type { Counts } from "./counts";
+
+/** A share, with what it is a share of. */
+export interface Rate {
+  count: number;
+  outOf: number;
+  /** Completes "of 1,200 …". */
+  base: "sent" | "delivered" | "sent through mailers that report";
+}
+
+/** Null means unknown, which is not the same as 0%. */
+export type Rates = Record<"delivery" | "bounce" | "complaint" | "open" | "click", Rate | null>;
+
+export const BOUNCE_LIMIT = 0.05;
+export const COMPLAINT_TARGET = 0.001;
+export const COMPLAINT_LIMIT = 0.003;
+
+/** A complaint counts as a delivery, but alone does not show that a mailer reports the others. */
+export function reportsDeliveries(counts: Counts): boolean {
+  return counts.delivered > counts.complained;
+}
+
+export function shareOf(rate: Rate | null): number | null {
+  return rate && rate.count / rate.outOf;
+}
+
+function rate(count: number, outOf: number, base: Rate["base"]): Rate | null {
+  return outOf > 0 ? { count, outOf, base } : null;
+}
+
+export function bounceRate({ bounced, sent }: Counts): Rate | null {
+  return rate(bounced, sent, "sent");
+}
+
+export function complaintRate(counts: Counts): Rate | null {
+  if (reportsDeliveries(counts)) return rate(counts.complained, counts.delivered, "delivered");
+  return counts.complained > 0 ? rate(counts.complained, counts.sent, "sent") : null;
+}
+
+/** `reported` is the part of `all` that went through mailers which report deliveries. */
+export function ratesOf(all: Counts, reported: Counts): Rates {
+  return {
+    delivery: rate(
+      reported.delivered,
+      reported.sent,
+      reported.sent < all.sent ? "sent through mailers that report" : "sent",
+    ),
+    bounce: bounceRate(all),
+    complaint: complaintRate(all),
+    // With none at all, tracking is more likely off than every email unread.
+    open: all.opened > 0 ? rate(all.opened, all.sent, "sent") : null,
+    click: all.clicked > 0 ? rate(all.clicked, all.sent, "sent") : null,
+  };
+}
