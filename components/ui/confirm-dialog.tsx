@@ -8,6 +8,8 @@ import { Form, SubmitButton } from "./form";
 interface ConfirmDialogProps<Data> extends DialogProps {
   /** Says what will happen, and to how many: "Resend 12 emails". */
   confirmLabel: string;
+  /** For when "Cancel" would be unclear. */
+  closeLabel?: string;
   destructive?: boolean;
   /** Gets the values of any `Field` children. */
   action: (form: FormData) => Promise<ActionResult<Data>>;
@@ -17,6 +19,7 @@ interface ConfirmDialogProps<Data> extends DialogProps {
 /** Asks before running an action. It closes on success, and stays open to show a refusal. */
 export function ConfirmDialog<Data>({
   confirmLabel,
+  closeLabel,
   destructive,
   action,
   onSuccess,
@@ -42,7 +45,7 @@ export function ConfirmDialog<Data>({
         }}
       >
         {children}
-        <DialogFooter>
+        <DialogFooter closeLabel={closeLabel}>
           <SubmitButton variant={destructive ? "danger" : "primary"}>{confirmLabel}</SubmitButton>
         </DialogFooter>
       </Form>

@@ -1,0 +1,42 @@
+"use server";
+
+import { refresh } from "next/cache";
+import { z } from "zod";
+import { action } from "@/app/action";
+import { fingerprintOf } from "@/lib/emails/idempotency";
+import { MAX_RECIPIENTS, TOO_MANY_RECIPIENTS } from "@/lib/emails/limits";
+import { resendEmail } from "@/lib/emails/resend";
+import { retryEmail } from "@/lib/emails/retry";
+import { cancelEmail, rescheduleEmail } from "@/lib/emails/schedule";
+
+const email = z.object({ id: z.string() });
+
+export const resend = action(
+  email.extend({
+    /** Made when the dialog opens. */
+    key: z.uuid(),
+    to: z.array(z.string()).min(1, "Name at least one recipient.").max(MAX_RECIPIENTS, TOO_MANY_RECIPIENTS).optional(),
+  }),
+  (actor, { id, key, to }) =>
+    resendEmail(actor, id, { to, idempotency: { key, fingerprint: fingerprintOf(JSON.stringify([id, to])) } }),
+);
+
+export const retry = action(email, async (actor, { id }) => {
+  const count = await retryEmail(actor, id);
+  refresh();
+  return count;
+});
+
+export const cancel = action(email, async (actor, { id }) => {
+  const count = await cancelEmail(actor, id);
+  refresh();
+  return count;
+});
+
+export const reschedule = action(
+  email.extend({ scheduled_at: z.date("Choose a date and a time.") }),
+  async (actor, { id, scheduled_at: time }) => {
+    await rescheduleEmail(actor, id, time);
+    refresh();
+  },
+);

@@ -1,0 +1,36 @@
+"use server";
+
+import { refresh } from "next/cache";
+import { z } from "zod";
+import { action } from "@/app/action";
+import type { Suggestions } from "@/components/emails/log/more-filters";
+import { cancelBulkAction, countBulkTargets, startBulkAction } from "@/lib/bulk/actions";
+import { bulkSelectionSchema } from "@/lib/bulk/selection";
+import { OTHER_VALUE } from "@/lib/stats/dimensions";
+import { lastDays } from "@/lib/stats/periods";
+import { readBreakdown } from "@/lib/stats/read";
+
+const bulkRequest = z.object({ kind: z.enum(["retry", "resend"]), selection: bulkSelectionSchema });
+
+export const countBulk = action(bulkRequest, async (actor, { kind, selection }) => {
+  const countedAt = new Date();
+  return { ...(await countBulkTargets(actor, kind, selection)), countedAt };
+});
+
+export const startBulk = action(bulkRequest.extend({ id: z.uuid() }), async (actor, request) => {
+  await startBulkAction(actor, request);
+  refresh();
+});
+
+export const stopBulk = action(z.object({ id: z.uuid() }), async (actor, { id }) => {
+  await cancelBulkAction(actor, id);
+  refresh();
+});
+
+export const suggestFilters = action(z.object({}), async (actor): Promise<Suggestions> => {
+  const lists = (["mailable", "tag", "stream", "mailer"] as const).map(async (dimension) => {
+    const busiest = await readBreakdown(actor, dimension, lastDays(30, "UTC"));
+    return [dimension, busiest.map(({ value }) => value).filter((value) => value !== OTHER_VALUE)];
+  });
+  return Object.fromEntries(await Promise.all(lists));
+});

@@ -1,0 +1,145 @@
+import { CircleAlert, Download, Inbox, SearchX } from "lucide-react";
+import type { Metadata } from "next";
+import { type ReactNode, Suspense } from "react";
+import { flatQuery, orRefusal, type SearchParams } from "@/app/query-string";
+import { currentActor } from "@/app/session";
+import { BulkProgress } from "@/components/emails/log/bulk-progress";
+import { EmailTable } from "@/components/emails/log/email-table";
+import { FilterBar } from "@/components/emails/log/filter-bar";
+import { logRow } from "@/components/emails/log/log-row";
+import { ButtonLink } from "@/components/ui/button";
+import { buttonClass } from "@/components/ui/button-class";
+import { Card } from "@/components/ui/card";
+import { EmptyState } from "@/components/ui/empty-state";
+import { hrefWith } from "@/components/ui/href";
+import { LiveRefresh } from "@/components/ui/live-refresh";
+import { PageHeader } from "@/components/ui/page-header";
+import { Pager } from "@/components/ui/pager";
+import { TableSkeleton } from "@/components/ui/skeleton";
+import { type Actor, may } from "@/lib/access/actor";
+import { listBulkActions } from "@/lib/bulk/actions";
+import { listEmails, type PageRequest } from "@/lib/emails/list";
+import { type LogQuery, parseLogQuery, pickLogQuery } from "@/lib/emails/log-query";
+import { isRefusal, type Refusal } from "@/lib/refusal";
+import { counted } from "@/lib/wording";
+import { countBulk, startBulk, stopBulk, suggestFilters } from "./actions";
+
+export const metadata: Metadata = { title: "Emails" };
+
+const PAGE_SIZE = 50;
+
+interface LogProps {
+  actor: Actor;
+  query: LogQuery;
+  cursor: Omit<PageRequest, "limit">;
+}
+
+function BadQuery({ refusal, query }: { refusal: Refusal; query: LogQuery }): ReactNode {
+  return (
+    <EmptyState icon={<CircleAlert />} title="This filter cannot be used" description={refusal.message}>
+      <ButtonLink href={hrefWith("/emails", { ...query, [refusal.field ?? "q"]: null })}>Remove it</ButtonLink>
+    </EmptyState>
+  );
+}
+
+function NoEmails({ query, cursor }: Omit<LogProps, "actor">): ReactNode {
+  if (cursor.after || cursor.before) {
+    return (
+      <EmptyState icon={<Inbox />} title="No more emails this way">
+        <ButtonLink href={hrefWith("/emails", query)}>Go to the newest</ButtonLink>
+      </EmptyState>
+    );
+  }
+  if (Object.keys(query).length === 0) {
+    return (
+      <EmptyState icon={<Inbox />} title="No emails yet" description="They appear here as they arrive.">
+        <ButtonLink href="/" variant="primary">
+          Send your first email
+        </ButtonLink>
+      </EmptyState>
+    );
+  }
+  const hint = query.q
+    ? "Search finds any three or more characters of an address or subject, but only whole words of a body."
+    : "Filters match whole values, with the same letter case.";
+  return (
+    <EmptyState icon={<SearchX />} title="No emails match" description={`${hint} Older mail may have been pruned.`}>
+      <ButtonLink href="/emails">Show all emails</ButtonLink>
+    </EmptyState>
+  );
+}
+
+async function Log({ actor, query, cursor }: LogProps): Promise<ReactNode> {
+  const page = await orRefusal(() => listEmails(actor, parseLogQuery(query), { limit: PAGE_SIZE, ...cursor }));
+  if (isRefusal(page)) {
+    return (
+      <Card>
+        <BadQuery refusal={page} query={query} />
+      </Card>
+    );
+  }
+  // Paging back to the top gives the first page itself, which is full and takes in new mail.
+  if (cursor.before && !page.hasMore) return <Log actor={actor} query={query} cursor={{}} />;
+
+  const { emails, hasMore } = page;
+  if (emails.length === 0) {
+    return (
+      <Card>
+        <NoEmails query={query} cursor={cursor} />
+      </Card>
+    );
+  }
+  const [hasNewer, hasOlder] = [Boolean(cursor.after || cursor.before), hasMore || Boolean(cursor.before)];
+  return (
+    <>
+      <EmailTable
+        // A selection belongs to the rows among which it was made.
+        key={hrefWith("", { ...query, ...cursor })}
+        emails={emails.map(logRow)}
+        query={query}
+        hasOtherPages={hasNewer || hasOlder}
+        bulk={may(actor, "resend emails") ? { count: countBulk, start: startBulk } : undefined}
+      />
+      <Pager
+        previousHref={hasNewer ? hrefWith("/emails", { ...query, before: emails[0]?.id }) : null}
+        nextHref={hasOlder ? hrefWith("/emails", { ...query, after: emails.at(-1)?.id }) : null}
+      >
+        <span role="status">
+          {counted(emails.length, "email")}
+          {(hasNewer || hasOlder) && " on this page"}
+        </span>
+      </Pager>
+    </>
+  );
+}
+
+export default async function EmailsPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
+  const actor = await currentActor();
+  const { after, before, ...parameters } = flatQuery(await searchParams);
+  const query = pickLogQuery(parameters);
+  const isUsable = !isRefusal(await orRefusal(() => parseLogQuery(query)));
+  const bulkActions = await listBulkActions(actor);
+
+  return (
+    <>
+      <PageHeader
+        title="Emails"
+        className="mb-4"
+        actions={
+          isUsable && (
+            <a download href={hrefWith("/emails/export", query)} className={buttonClass()}>
+              <Download />
+              Export CSV
+            </a>
+          )
+        }
+      />
+      <BulkProgress actions={bulkActions} stop={may(actor, "resend emails") ? stopBulk : undefined} />
+      <FilterBar loaded={query} suggest={suggestFilters} />
+      <Suspense fallback={<TableSkeleton rows={12} />}>
+        <Log actor={actor} query={query} cursor={{ after, before }} />
+      </Suspense>
+      <LiveRefresh everyMs={bulkActions.some(({ state }) => state === "running") ? 1000 : 4000} />
+    </>
+  );
+}

@@ -1,0 +1,50 @@
+import type { ReactNode } from "react";
+import type { XAxisProps } from "recharts";
+import type { ChartPoint } from "./chart-points";
+
+export const axisLook = {
+  axisLine: false,
+  tickLine: false,
+  tick: { fill: "var(--color-faint)", fontSize: 12 },
+} as const;
+
+export const gridLook = { vertical: false, stroke: "var(--color-line)" } as const;
+
+/** Recharts focuses its layers on a click, which would outline them. The keyboard's focus still shows. */
+export const chartClass = "tabular-nums [&_g]:outline-none [&_svg:not(:focus-visible)]:outline-none";
+
+/** By index, because an hour's name occurs twice when the clocks go back. */
+export function timeAxis(points: ChartPoint[]): XAxisProps {
+  return {
+    ...axisLook,
+    interval: "equidistantPreserveStart",
+    minTickGap: 28,
+    tickMargin: 8,
+    tickFormatter: (index: number) => points[index]?.tick ?? "",
+  };
+}
+
+export function Swatch({ color }: { color: string }): ReactNode {
+  return <span aria-hidden className="size-2 shrink-0 rounded-xs" style={{ background: color }} />;
+}
+
+/** A status, so that a screen reader hears each point as the arrow keys reach it. */
+export function ChartTip({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  return (
+    <div role="status" className="overlay-panel grid min-w-36 gap-1 px-3 py-2 text-xs">
+      <p className="font-semibold">{title}</p>
+      {children}
+    </div>
+  );
+}
+
+export function EmptyChart({ height, children }: { height: number; children: ReactNode }): ReactNode {
+  return (
+    <p
+      style={{ height }}
+      className="grid place-items-center rounded-lg border border-dashed px-6 text-center text-muted text-sm"
+    >
+      {children}
+    </p>
+  );
+}

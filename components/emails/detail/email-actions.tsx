@@ -1,0 +1,71 @@
+import { Download, Link2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { Button } from "@/components/ui/button";
+import { buttonClass } from "@/components/ui/button-class";
+import { CodeBlock } from "@/components/ui/code-block";
+import { Popover } from "@/components/ui/popover";
+import type { Prospects } from "@/lib/emails/prospects";
+import type { EmailRow, RecipientRow } from "@/lib/events/apply";
+import { CancelDialog, type RecipientAction, type Reschedule, RescheduleDialog, RetryDialog } from "./queue-dialogs";
+import { type Resend, ResendDialog } from "./resend-dialog";
+
+interface EmailActionsProps {
+  email: EmailRow;
+  recipients: RecipientRow[];
+  prospects: Prospects;
+  /** Left out for an email whose content is not shown. */
+  share?: { url: string; days: number };
+  /** Left out for a role that may only read. */
+  actions?: { resend: Resend; retry: RecipientAction; cancel: RecipientAction; reschedule: Reschedule };
+}
+
+export function EmailActions({ email, recipients, prospects, share, actions }: EmailActionsProps): ReactNode {
+  const { id, status, scheduledAt } = email;
+  const { retryable, unconfirmed, cancelable } = prospects;
+  return (
+    <>
+      {share && (
+        <>
+          <a download href={`/emails/${id}/raw`} aria-label="Download .eml" className={buttonClass()}>
+            <Download />
+            .eml
+          </a>
+          <Popover
+            label="Share link"
+            className="w-96"
+            trigger={
+              <Button>
+                <Link2 />
+                Share
+              </Button>
+            }
+          >
+            <p className="mb-2 text-muted text-sm">
+              Anyone with this link can read the email for {share.days} days, without signing in.
+            </p>
+            <CodeBlock code={share.url} label="share link" wrap />
+          </Popover>
+        </>
+      )}
+      {actions && (
+        <>
+          {cancelable > 0 && <CancelDialog id={id} count={cancelable} cancel={actions.cancel} />}
+          {status === "scheduled" && scheduledAt && (
+            <RescheduleDialog id={id} time={scheduledAt} reschedule={actions.reschedule} />
+          )}
+          {/* A copy of what is still wholly in the queue could only arrive twice. */}
+          {cancelable < recipients.length && (
+            <ResendDialog
+              id={id}
+              recipients={recipients.map(({ address, status }) => ({ address, status }))}
+              isSensitive={email.sensitive}
+              isPrimary={retryable === 0}
+              resend={actions.resend}
+            />
+          )}
+          {retryable > 0 && <RetryDialog id={id} count={retryable} unconfirmed={unconfirmed} retry={actions.retry} />}
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,58 @@
+import type { ReactNode } from "react";
+import { Time } from "@/components/ui/time";
+import type { EmailDetail } from "@/lib/emails/get";
+import type { Mailbox } from "@/lib/mime/message";
+import { formatCount } from "@/lib/wording";
+import { logHref } from "../log-href";
+import { Fact, FactLink, Facts } from "./facts";
+
+const SHOWN_ADDRESSES = 4;
+const kinds = { to: "To", cc: "Cc", bcc: "Bcc" } as const;
+
+function Person({ name, children }: { name: string; children: ReactNode }): ReactNode {
+  return (
+    <span>
+      {name && <bdi className="font-medium">{name}</bdi>} {children}
+    </span>
+  );
+}
+
+function Addressees({ all }: { all: Mailbox[] }): ReactNode {
+  return (
+    <>
+      {all.slice(0, SHOWN_ADDRESSES).map(({ name, address }) => (
+        <Person key={address} name={name}>
+          <FactLink href={logHref({ to: address })}>{address}</FactLink>
+        </Person>
+      ))}
+      {all.length > SHOWN_ADDRESSES && (
+        <a href="#timeline" className="text-muted hover:text-ink">
+          and {formatCount(all.length - SHOWN_ADDRESSES)} more
+        </a>
+      )}
+    </>
+  );
+}
+
+/** Who it really went to, which the headers need not say. */
+export function Envelope({ detail: { email, recipients } }: { detail: EmailDetail }): ReactNode {
+  return (
+    <Facts className="grid-cols-[3.75rem_minmax(0,1fr)]">
+      <Fact label="From">
+        <Person name={email.fromName}>{email.fromAddress || "(no sender)"}</Person>
+      </Fact>
+      {Object.entries(kinds).map(([kind, label]) => {
+        const all = recipients.filter((recipient) => recipient.kind === kind);
+        return (
+          <Fact key={kind} label={label}>
+            {all.length > 0 && <Addressees all={all} />}
+          </Fact>
+        );
+      })}
+      <Fact label="Reply-To">{email.replyTo.join(", ")}</Fact>
+      <Fact label="Date">
+        <Time value={email.createdAt} format="exact" />
+      </Fact>
+    </Facts>
+  );
+}

@@ -1,0 +1,71 @@
+import type { ReactNode } from "react";
+import { CodeBlock } from "@/components/ui/code-block";
+import { Time } from "@/components/ui/time";
+import { chartColor, type Tone } from "@/components/ui/tone";
+import type { EventRow } from "@/lib/emails/get";
+import { counted, shortened } from "@/lib/wording";
+import { eventLook } from "./event-looks";
+
+/** A much-opened email has thousands. The first tell of delivery, and the last of what is new. */
+const SHOWN_AT_EACH_END = 25;
+const SHOWN_PAYLOAD_CHARACTERS = 10_000;
+
+interface StepProps {
+  /** Left out for what has not happened, which gets a hollow dot. */
+  tone?: Tone;
+  text: string;
+  time?: Date;
+  children?: ReactNode;
+}
+
+export function Step({ tone, text, time, children }: StepProps): ReactNode {
+  return (
+    <li className="relative pb-3 pl-5 before:absolute before:top-4 before:-bottom-1 before:left-[3.5px] before:w-px before:bg-line-strong last:pb-0 last:before:hidden">
+      <span
+        className="absolute top-1.5 left-0 size-2 rounded-full border border-chart-neutral"
+        style={tone && { background: chartColor(tone), borderColor: chartColor(tone) }}
+      />
+      <div className="flex items-baseline justify-between gap-3">
+        <span className="wrap-anywhere">{text}</span>
+        {time && <Time value={time} format="short" className="text-faint text-xs" />}
+      </div>
+      {children}
+    </li>
+  );
+}
+
+function EventStep({ event, isSensitive }: { event: EventRow; isSensitive: boolean }): ReactNode {
+  // A click's address, and so its payload, can be the very link that makes the email sensitive.
+  const url = isSensitive ? null : event.url;
+  const payload = isSensitive || event.payload === null ? null : JSON.stringify(event.payload, null, 2);
+  return (
+    <Step {...eventLook(event)} time={event.occurredAt}>
+      {event.detail && <p className="wrap-anywhere mt-0.5 font-mono text-muted text-xs">{event.detail}</p>}
+      {url && <p className="wrap-anywhere mt-0.5 line-clamp-3 text-muted text-xs">{url}</p>}
+      {payload && (
+        <details className="text-xs">
+          <summary className="w-fit py-1 text-muted hover:text-ink">Payload from {event.provider}</summary>
+          <CodeBlock
+            label={`payload ${event.id.slice(-6)}`}
+            className="max-h-72"
+            code={shortened(payload, SHOWN_PAYLOAD_CHARACTERS)}
+          />
+        </details>
+      )}
+    </Step>
+  );
+}
+
+export function EventSteps({ events, isSensitive }: { events: EventRow[]; isSensitive: boolean }): ReactNode {
+  const steps = (some: EventRow[]): ReactNode =>
+    some.map((event) => <EventStep key={event.id} event={event} isSensitive={isSensitive} />);
+  const skipped = events.length - 2 * SHOWN_AT_EACH_END;
+  if (skipped <= 0) return steps(events);
+  return (
+    <>
+      {steps(events.slice(0, SHOWN_AT_EACH_END))}
+      <Step text={`${counted(skipped, "more event")}, not shown`} />
+      {steps(events.slice(-SHOWN_AT_EACH_END))}
+    </>
+  );
+}

@@ -1,0 +1,84 @@
+import { createColumnHelper, rowSelectionFeature, tableFeatures } from "@tanstack/react-table";
+import { Paperclip, Repeat2 } from "lucide-react";
+import Link from "next/link";
+import { Checkbox } from "@/components/ui/checkbox";
+import { LinkProgress } from "@/components/ui/link-progress";
+import { Time } from "@/components/ui/time";
+import { counted, formatCount } from "@/lib/wording";
+import { StatusBadge } from "../status-badge";
+import { Subject } from "../subject";
+import type { LogRow } from "./log-row";
+
+export const features = tableFeatures({ rowSelectionFeature });
+const helper = createColumnHelper<typeof features, LogRow>();
+
+/** On a phone a row is a small grid: address and status above, subject and time below. */
+export const columnClasses: Record<string, string> = {
+  select: "md:w-10 max-md:row-span-2 max-md:mr-3",
+  status: "md:w-32 max-md:col-start-3 max-md:row-start-1 max-md:justify-self-end",
+  to: "md:w-[27%] max-md:col-start-2 max-md:row-start-1",
+  subject: "max-md:col-start-2 max-md:row-start-2",
+  mailable: "w-[17%] max-xl:hidden",
+  time: "text-right text-muted md:w-28 max-md:col-start-3 max-md:row-start-2 max-md:text-xs",
+};
+
+export const selectColumn = helper.display({
+  id: "select",
+  header: ({ table }) => (
+    <Checkbox
+      aria-label="Select all on this page"
+      checked={table.getIsAllRowsSelected() || (table.getIsSomeRowsSelected() && "indeterminate")}
+      onCheckedChange={(checked) => table.toggleAllRowsSelected(checked === true)}
+    />
+  ),
+  cell: ({ row }) => (
+    <Checkbox
+      aria-label={`Select the email to ${row.original.firstRecipient}`}
+      className="z-10 after:-inset-3"
+      checked={row.getIsSelected()}
+      // The table's handler selects a range on Shift, but expects a native checkbox.
+      onClick={({ shiftKey }) =>
+        row.getToggleSelectedHandler()({ shiftKey, target: { checked: !row.getIsSelected() } })
+      }
+    />
+  ),
+});
+
+export const dataColumns = helper.columns([
+  helper.accessor("status", { header: "Status", cell: ({ getValue }) => <StatusBadge status={getValue()} /> }),
+  helper.accessor("firstRecipient", {
+    id: "to",
+    header: "To",
+    cell: ({ row: { original: email } }) => (
+      <div className="flex gap-1.5">
+        <span className="truncate">{email.firstRecipient}</span>
+        {email.recipientCount > 1 && <span className="text-faint">+{formatCount(email.recipientCount - 1)}</span>}
+      </div>
+    ),
+  }),
+  helper.accessor("subject", {
+    header: "Subject",
+    cell: ({ row: { original: email } }) => (
+      <div className="flex items-center gap-1.5 *:[svg]:size-3.5 *:[svg]:text-faint">
+        <Link
+          href={`/emails/${email.id}`}
+          prefetch={false}
+          className="flex min-w-0 font-medium after:absolute after:inset-0 *:truncate"
+        >
+          <Subject text={email.subject} />
+          <LinkProgress />
+        </Link>
+        {email.attachmentCount > 0 && (
+          <Paperclip role="img" aria-label={counted(email.attachmentCount, "attachment")} />
+        )}
+        {email.isResend && <Repeat2 role="img" aria-label="Resent copy" />}
+      </div>
+    ),
+  }),
+  helper.accessor("mailable", {
+    header: "Mailable",
+    // A class's own name says more than its namespace.
+    cell: ({ getValue }) => <div className="truncate text-muted">{getValue()?.split("\\").at(-1)}</div>,
+  }),
+  helper.accessor("createdAt", { id: "time", header: "Time", cell: ({ getValue }) => <Time value={getValue()} /> }),
+]);

@@ -1,0 +1,17 @@
+import type { EmailRow } from "@/lib/events/apply";
+import { shortened } from "@/lib/wording";
+
+export type LogRow = Pick<
+  EmailRow,
+  "id" | "createdAt" | "status" | "subject" | "firstRecipient" | "recipientCount" | "attachmentCount" | "mailable"
+> & { isResend: boolean };
+
+const SHOWN_SUBJECT_LENGTH = 300;
+
+/** Only what the table shows travels to the browser, since it does so every few seconds. */
+export function logRow(email: EmailRow): LogRow {
+  const { id, createdAt, status, firstRecipient, recipientCount, attachmentCount, mailable } = email;
+  const subject = email.subject && shortened(email.subject, SHOWN_SUBJECT_LENGTH);
+  const isResend = email.resendOf !== null;
+  return { id, createdAt, status, subject, firstRecipient, recipientCount, attachmentCount, mailable, isResend };
+}

@@ -1,0 +1,81 @@
+"use client";
+
+import { ListFilter } from "lucide-react";
+import { type FormEvent, type ReactNode, useId, useState } from "react";
+import { Button } from "@/components/ui/button";
+import { Field } from "@/components/ui/field";
+import { Input } from "@/components/ui/input";
+import { Popover } from "@/components/ui/popover";
+import { useAction } from "@/components/ui/use-action";
+import type { ActionResult } from "@/lib/action-result";
+import { MAX_QUERY_LENGTH } from "@/lib/emails/limits";
+import type { LogQuery } from "@/lib/emails/log-query";
+import { filterLabels } from "./filter-labels";
+
+const offered = ["mailable", "tag", "ref", "stream", "mailer"] as const;
+const examples: LogQuery = { tag: "name or name:value", ref: "order:42" };
+
+/** The values most in use. */
+export type Suggestions = Partial<Record<(typeof offered)[number], string[]>>;
+export type Suggest = (input: Record<string, never>) => Promise<ActionResult<Suggestions>>;
+
+interface MoreFiltersProps {
+  query: LogQuery;
+  suggest: Suggest;
+  onChange: (changes: LogQuery) => void;
+}
+
+export function MoreFilters({ query, suggest, onChange }: MoreFiltersProps): ReactNode {
+  const id = useId();
+  const [isOpen, setOpen] = useState(false);
+  const [suggestions, setSuggestions] = useState<Suggestions>();
+  const { run: loadSuggestions } = useAction(suggest, { onSuccess: setSuggestions });
+
+  function apply(event: FormEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    const form = new FormData(event.currentTarget);
+    onChange(Object.fromEntries(offered.map((name) => [name, String(form.get(name)).trim()])));
+    setOpen(false);
+  }
+
+  return (
+    <Popover
+      label="More filters"
+      align="end"
+      className="w-80"
+      open={isOpen}
+      onOpenChange={(open) => {
+        setOpen(open);
+        if (open && !suggestions) void loadSuggestions({});
+      }}
+      trigger={
+        <Button>
+          <ListFilter />
+          More filters
+        </Button>
+      }
+    >
+      <form onSubmit={apply} className="grid gap-2.5">
+        {offered.map((name) => (
+          <Field key={name} name={name} label={filterLabels[name]} className="grid-cols-[4.5rem_1fr] items-center">
+            <Input
+              list={id + name}
+              defaultValue={query[name]}
+              placeholder={examples[name] ?? "Any"}
+              maxLength={MAX_QUERY_LENGTH}
+              autoComplete="off"
+            />
+            <datalist id={id + name}>
+              {suggestions?.[name]?.map((value) => (
+                <option key={value} value={value} />
+              ))}
+            </datalist>
+          </Field>
+        ))}
+        <Button type="submit" variant="primary">
+          Apply
+        </Button>
+      </form>
+    </Popover>
+  );
+}
