@@ -20,6 +20,8 @@ export function connect(url: string, schema: string): Connection {
   const client = postgres(url, {
     max: 10,
     connect_timeout: 10,
+    // The driver would wait up to 20 seconds between tries, and mail with it, after the database is back.
+    backoff: (tries) => Math.min(0.05 * tries, 0.5),
     onnotice: () => {},
     connection: { application_name: "postroom", search_path: `"${schema}"`, TimeZone: "UTC" },
   });

@@ -111,7 +111,7 @@ describe("the built product", { timeout: 120_000 }, () => {
       responseCode: 454,
     });
 
-    expect(await ensureServer(folder)).toBe(databaseUrl);
+    expect(await ensureServer(folder, { port: Number(new URL(databaseUrl).port) })).toBe(databaseUrl);
     await reaches(underWay, "sent");
     await reaches(await send(), "sent");
     expect([sink.messages.length, (await read("/emails")).data.length]).toEqual([2, 2]);
