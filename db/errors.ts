@@ -8,3 +8,8 @@ function codesOf(error: unknown): string[] {
 export function isDataError(error: unknown): boolean {
   return codesOf(error).some((code) => /^(22|23|54)[0-9A-Z]{3}$/.test(code));
 }
+
+/** Postgres ended this transaction to let another go on, so the same call may well succeed. */
+export function isDeadlock(error: unknown): boolean {
+  return codesOf(error).includes("40P01");
+}

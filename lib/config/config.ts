@@ -5,6 +5,7 @@ import { readDataDir, storedSecret } from "./data-dir";
 import { parseDelays } from "./durations";
 import { loadEnvFile } from "./env-file";
 import { badSetting, Environment } from "./environment";
+import { readWebhookConfig, type WebhookConfig } from "./webhooks";
 
 /** To add a setting: a field here, a line in `readConfig`, and its row in .env.example and docs/configuration.md. */
 export interface Config {
@@ -33,6 +34,7 @@ export interface Config {
   trackClicks: boolean | undefined;
   /** Lets URLs that users give lead to loopback and private networks. */
   allowPrivateUrls: boolean;
+  webhooks: WebhookConfig;
   /** Use `deriveKey` rather than this. */
   secret: string;
 }
@@ -99,6 +101,7 @@ export function readConfig(values: Record<string, string | undefined>): Config {
     trackOpens: env.flag("POSTROOM_TRACK_OPENS"),
     trackClicks: env.flag("POSTROOM_TRACK_CLICKS"),
     allowPrivateUrls: env.flag("POSTROOM_ALLOW_PRIVATE_URLS") ?? false,
+    webhooks: readWebhookConfig(env),
     // Last, so that nothing is written while another setting is bad.
     secret:
       env.confidential("POSTROOM_SECRET", "at least 32 characters long (try `openssl rand -base64 32`)", (secret) =>

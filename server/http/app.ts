@@ -4,8 +4,10 @@ import { getPath } from "hono/utils/url";
 import { db } from "@/db/client";
 import { log } from "@/lib/log";
 import { UNSUBSCRIBE_PATH } from "@/lib/unsubscribe/token";
+import { WEBHOOK_PATH } from "@/lib/webhooks-in/endpoint";
 import { API_PREFIX, createApi } from "./api/routes";
 import { previewRoutes } from "./previews";
+import { providerWebhookRoutes } from "./provider-webhooks";
 import { unsubscribeRoutes } from "./unsubscribe/routes";
 
 const OWN_PATHS = /^\/(healthz\/?$|api\/v1(\/|$)|webhooks\/|mail\/)/;
@@ -38,6 +40,7 @@ export function createHttpApp(): Hono {
       ),
   );
   app.route(API_PREFIX, createApi());
+  app.route(WEBHOOK_PATH, providerWebhookRoutes);
   app.route("/mail/preview", previewRoutes);
   app.route(UNSUBSCRIBE_PATH, unsubscribeRoutes);
   return app;

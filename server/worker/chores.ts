@@ -4,6 +4,8 @@ import { forgetIdleGates } from "@/lib/pace/gates";
 import { adoptStrandedJobs } from "@/lib/queue/enqueue";
 import { foldStatChanges } from "@/lib/stats/fold";
 import { forgetOldLifts } from "@/lib/suppressions/edit";
+import { forgetOldTokens } from "@/lib/webhooks-in/tokens";
+import { forgetUnmatchedEvents, matchWaitingEvents } from "@/lib/webhooks-in/unmatched";
 import type { Chore } from "./repeat";
 
 /** What a worker does beside delivery. Every worker runs them all, so each must be safe to run side by side. */
@@ -12,6 +14,9 @@ export const chores: Chore[] = [
   { name: "carry out bulk actions", everyMs: 500, run: runBulkActions },
   { name: "forget old bulk actions", everyMs: 3_600_000, run: forgetOldBulkActions },
   { name: "forget expired idempotency keys", everyMs: 10_000, run: forgetExpiredKeys },
+  { name: "match providers' early events", everyMs: 1000, run: matchWaitingEvents },
+  { name: "forget unmatched events", everyMs: 60_000, run: forgetUnmatchedEvents },
+  { name: "forget old webhook tokens", everyMs: 10_000, run: forgetOldTokens },
   { name: "forget idle limits", everyMs: 600_000, run: forgetIdleGates },
   { name: "forget old lifted suppressions", everyMs: 600_000, run: forgetOldLifts },
   { name: "look for mail in deleted streams", everyMs: 3000, run: adoptStrandedJobs },

@@ -2,6 +2,7 @@ import { Hono } from "hono";
 import { authenticateApiKey } from "@/lib/access/api-keys";
 import { emailRoutes } from "./emails";
 import { ApiError, answerError } from "./errors";
+import { eventRoutes } from "./events";
 import { layoutRoutes } from "./layouts";
 import type { ApiEnv } from "./request";
 import { sendRoutes } from "./send";
@@ -34,6 +35,7 @@ export function createApi(): Hono<ApiEnv> {
 
   api.route("/emails", sendRoutes);
   api.route("/emails", emailRoutes);
+  api.route("/emails", eventRoutes);
   api.route("/templates", templateRoutes);
   api.route("/layouts", layoutRoutes);
   api.route("/suppressions", suppressionRoutes);

@@ -1,0 +1,29 @@
+import { SECRET_SETTINGS, type WebhookSecrets, webhookProviders } from "@/lib/providers/webhooks/providers";
+import { readWebhookSecret, type SecretSource } from "@/lib/providers/webhooks/secrets";
+import { parsePublicUrl } from "./addresses";
+import { badSetting, type Environment } from "./environment";
+
+export interface WebhookConfig {
+  /** For the default tenant's `/webhooks/mail/<provider>`. */
+  secrets: Partial<WebhookSecrets>;
+  /** Those same routes then verify nothing. */
+  insecure: boolean;
+  /** Asked for certificates and confirmations in place of SNS. */
+  snsEndpoint: string | undefined;
+}
+
+export function readWebhookConfig(env: Environment): WebhookConfig {
+  env.requireTogether(SECRET_SETTINGS.postmark.username, SECRET_SETTINGS.postmark.password);
+  const source: SecretSource = {
+    read: (_field, setting) => env.text(setting),
+    refuse: (_field, setting, expected) => badSetting(setting, `must be ${expected}`),
+  };
+  const given = webhookProviders.filter((name) =>
+    Object.values(SECRET_SETTINGS[name]).some((setting) => env.text(setting)),
+  );
+  return {
+    secrets: Object.fromEntries(given.map((provider) => [provider, readWebhookSecret(provider, source)])),
+    insecure: env.flag("POSTROOM_WEBHOOKS_INSECURE") ?? false,
+    snsEndpoint: env.parsed("POSTROOM_SNS_ENDPOINT", "an http or https address without a path", parsePublicUrl),
+  };
+}

@@ -1,0 +1,11 @@
+import type { WebhookSecrets } from "../webhooks/providers";
+import { isSameSecret, unverified, type WebhookRequest } from "../webhooks/request";
+
+/** Postmark signs nothing. */
+export function verifyPostmark(request: WebhookRequest, { username, password }: WebhookSecrets["postmark"]): undefined {
+  const given = /^Basic +(\S+)$/i.exec(request.header("authorization") ?? "")?.[1];
+  if (!given) throw unverified("The request has no user name and password. Add Basic auth to Postmark's webhook.");
+  if (!isSameSecret(Buffer.from(given, "base64"), `${username}:${password}`)) {
+    throw unverified("The user name or password is wrong.");
+  }
+}

@@ -1,0 +1,22 @@
+import { createHmac } from "node:crypto";
+import type { WebhookSecrets } from "../webhooks/providers";
+import { isSameSecret, isWithin, unverified, type WebhookRequest } from "../webhooks/request";
+
+const TOLERANCE_SECONDS = 300;
+
+/** The Svix scheme. */
+export function verifyResend(request: WebhookRequest, { signingSecret }: WebhookSecrets["resend"]): undefined {
+  const [id, timestamp, signatures] = ["id", "timestamp", "signature"].map((name) => request.header(`svix-${name}`));
+  if (!id || !timestamp || !signatures) throw unverified("The request is not signed: it lacks the svix- headers.");
+  const key = Buffer.from(signingSecret.replace(/^whsec_/, ""), "base64");
+  const mac = createHmac("sha256", key).update(`${id}.${timestamp}.`).update(request.body).digest("base64");
+  // There are several while a secret is being replaced.
+  if (
+    !signatures.split(" ").some((signature) => signature.startsWith("v1,") && isSameSecret(signature.slice(3), mac))
+  ) {
+    throw unverified("The signature does not match the signing secret.");
+  }
+  if (!isWithin(TOLERANCE_SECONDS, timestamp)) {
+    throw unverified("The signature's time is more than 5 minutes from this server's clock.");
+  }
+}

@@ -1,0 +1,28 @@
+import { type KeyObject, X509Certificate } from "node:crypto";
+import { LRUCache } from "lru-cache";
+import { type SnsFetch, SnsUnreachable } from "./sns-fetch";
+
+export const MAX_CERTIFICATES = 100;
+
+const keys = new LRUCache<string, KeyObject>({ max: MAX_CERTIFICATES, ttl: 24 * 3_600_000 });
+/** Apart from the cache, so that made-up URLs cannot push real certificates out of it. */
+const underWay = new Map<string, Promise<KeyObject>>();
+
+async function fetchKey(url: URL, fetchSns: SnsFetch): Promise<KeyObject> {
+  const pem = await fetchSns(url);
+  try {
+    const { publicKey } = new X509Certificate(pem);
+    keys.set(url.href, publicKey);
+    return publicKey;
+  } catch {
+    throw new SnsUnreachable(`${url.host} did not answer with a certificate.`);
+  }
+}
+
+export async function signingKeyAt(url: URL, fetchSns: SnsFetch): Promise<KeyObject> {
+  const known = keys.get(url.href) ?? underWay.get(url.href);
+  if (known) return known;
+  const fetching = fetchKey(url, fetchSns).finally(() => underWay.delete(url.href));
+  underWay.set(url.href, fetching);
+  return fetching;
+}

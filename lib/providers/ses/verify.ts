@@ -1,0 +1,70 @@
+import { verify } from "node:crypto";
+import { textAt, valueAt } from "../webhooks/payload";
+import type { WebhookSecrets } from "../webhooks/providers";
+import { readJson, unverified, type WebhookRequest } from "../webhooks/request";
+import { signingKeyAt } from "./certificates";
+import type { SnsFetch } from "./sns-fetch";
+import { hostOfTopic, readTopics } from "./topics";
+
+type Secret = WebhookSecrets["ses"];
+
+const CONFIRMATION_FIELDS = ["Message", "MessageId", "SubscribeURL", "Timestamp", "Token", "TopicArn", "Type"];
+const SIGNED_FIELDS = new Map([
+  ["Notification", ["Message", "MessageId", "Subject", "Timestamp", "TopicArn", "Type"]],
+  ["SubscriptionConfirmation", CONFIRMATION_FIELDS],
+  ["UnsubscribeConfirmation", CONFIRMATION_FIELDS],
+]);
+const HASH_BY_VERSION = new Map([
+  ["1", "sha1"],
+  ["2", "sha256"],
+]);
+const CERTIFICATE_PATH = /^\/SimpleNotificationService-[0-9a-f]{1,64}\.pem$/;
+
+/** A good signature alone shows only that some AWS customer's topic sent it. */
+function hostOfPinnedTopic(envelope: unknown, { topicArn }: Secret): string {
+  const topic = textAt(envelope, "TopicArn") ?? "";
+  const host = hostOfTopic(topic);
+  if (!host) throw unverified("The message names no SNS topic.");
+  if (!readTopics(topicArn)?.includes(topic)) throw unverified(`It came from another topic: ${topic}.`);
+  return host;
+}
+
+/** The whole host is compared: a looser pattern would admit S3 buckets, which anyone can own. */
+function urlOnHost(envelope: unknown, field: string, host: string, allowed: RegExp): URL {
+  const text = textAt(envelope, field) ?? "";
+  const origin = `https://${host}`;
+  if (text.startsWith(origin) && allowed.test(text.slice(origin.length))) return new URL(text);
+  throw unverified(`Its ${field} is not one of ${host}.`);
+}
+
+function signedText(envelope: unknown, fields: string[]): string {
+  const line = (name: string): string => {
+    const value = valueAt(envelope, name) ?? null;
+    if (value === null && name === "Subject") return "";
+    if (typeof value !== "string") throw unverified(`The message has no ${name}.`);
+    return `${name}\n${value}\n`;
+  };
+  return fields.map(line).join("");
+}
+
+/** No age is checked: a repeat changes nothing, and SNS does not sign its retries afresh. */
+export async function verifySns({ body }: WebhookRequest, secret: Secret, fetchSns: SnsFetch): Promise<undefined> {
+  const envelope = readJson(body);
+  const fields = SIGNED_FIELDS.get(textAt(envelope, "Type") ?? "");
+  const signature = textAt(envelope, "Signature");
+  if (!fields || !signature) throw unverified("It is not a signed SNS message. Raw message delivery must be off.");
+  const hash = HASH_BY_VERSION.get(textAt(envelope, "SignatureVersion") ?? "");
+  if (!hash) throw unverified("Its SignatureVersion is neither 1 nor 2.");
+  const url = urlOnHost(envelope, "SigningCertURL", hostOfPinnedTopic(envelope, secret), CERTIFICATE_PATH);
+  const text = Buffer.from(signedText(envelope, fields));
+  if (!verify(hash, text, await signingKeyAt(url, fetchSns), Buffer.from(signature, "base64"))) {
+    throw unverified("The signature does not match the message.");
+  }
+}
+
+/** An UnsubscribeConfirmation has such a URL too, and following it would undo what the operator did. */
+export async function confirmSubscription({ body }: WebhookRequest, secret: Secret, fetchSns: SnsFetch): Promise<void> {
+  const envelope = readJson(body);
+  if (textAt(envelope, "Type") !== "SubscriptionConfirmation") return;
+  await fetchSns(urlOnHost(envelope, "SubscribeURL", hostOfPinnedTopic(envelope, secret), /^\/\?[!-~]+$/));
+}

@@ -1,0 +1,49 @@
+import { createHash, timingSafeEqual } from "node:crypto";
+import { Refusal } from "@/lib/refusal";
+
+export interface WebhookRequest {
+  /** The bytes as they arrived. Signatures cover these, so they are never trimmed or re-serialised. */
+  body: Buffer;
+  header(name: string): string | undefined;
+}
+
+/** For a signature that leaves out the event: `token` may only ever come with the content that has this digest. */
+export interface TokenUse {
+  token: string;
+  digest: string;
+}
+
+export function unverified(reason: string): Refusal {
+  return new Refusal("forbidden", reason);
+}
+
+/** The content type is not consulted: SNS labels its JSON as plain text. */
+export function readJson(body: Buffer | string): unknown {
+  try {
+    return JSON.parse(body.toString());
+  } catch {
+    return undefined;
+  }
+}
+
+export function requireJson(body: Buffer | string): unknown {
+  const json = readJson(body);
+  if (json === undefined) throw new Refusal("invalid", "The request's body is not JSON.");
+  return json;
+}
+
+const sha256 = (content: Buffer | string): Buffer => createHash("sha256").update(content).digest();
+
+/** 128 bits. */
+export function digestOf(content: string): string {
+  return sha256(content).toString("base64url", 0, 16);
+}
+
+/** In constant time, whatever their lengths. */
+export function isSameSecret(given: Buffer | string, expected: Buffer | string): boolean {
+  return timingSafeEqual(sha256(given), sha256(expected));
+}
+
+export function isWithin(seconds: number, unixTime: string): boolean {
+  return Math.abs(Date.now() / 1000 - Number(unixTime)) <= seconds;
+}

@@ -1,0 +1,31 @@
+import { type Context, Hono } from "hono";
+import { SnsUnreachable } from "@/lib/providers/ses/sns-fetch";
+import { isWebhookProvider } from "@/lib/providers/webhooks/providers";
+import { isRefusal, type Refusal } from "@/lib/refusal";
+import { findEndpoint } from "@/lib/webhooks-in/endpoint";
+import { receiveWebhook } from "@/lib/webhooks-in/receive";
+import { readBody } from "./body";
+
+function answerRefusal(context: Context, { kind, message }: Refusal, provider: string): Response {
+  if (kind !== "forbidden") return context.text(message, kind === "too_large" ? 413 : 400);
+  if (provider !== "postmark") return context.text(message, 403);
+  return context.text(message, 401, { "WWW-Authenticate": 'Basic realm="Postroom"' });
+}
+
+/** Success is exactly 200, and a failure to store is the app's 503: no other codes mean the same to every provider. */
+export const providerWebhookRoutes = new Hono().post("/:provider/:mailerId?", async (context) => {
+  const { provider, mailerId = null } = context.req.param();
+  const endpoint = isWebhookProvider(provider) ? await findEndpoint({ provider, mailerId }) : undefined;
+  if (!endpoint) return context.text("There is no such webhook. The Mailers page shows each mailer's URL.", 404);
+  try {
+    await receiveWebhook(endpoint, {
+      header: (name) => context.req.header(name),
+      readBody: (maxBytes) => readBody(context, maxBytes),
+    });
+  } catch (error) {
+    if (isRefusal(error)) return answerRefusal(context, error, provider);
+    if (error instanceof SnsUnreachable) return context.text(error.message, 503);
+    throw error;
+  }
+  return context.text("OK");
+});
