@@ -56,6 +56,8 @@ export const emails = pgTable(
     /** Null leaves it to the stream and the tenant. */
     trackOpens: boolean(),
     trackClicks: boolean(),
+    /** Opens and clicks that named none of its recipients, in the bits of a recipient's facts. */
+    anonymousFacts: integer().notNull().default(0),
   },
   (table) => [
     index("emails_by_tenant").on(table.tenantId, table.id),

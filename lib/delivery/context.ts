@@ -6,6 +6,7 @@ import { loadLimits, type PaceLimit } from "@/lib/pace/limits";
 import { loadStreams } from "@/lib/streams/load";
 import { type StreamPolicy, streamPolicySchema } from "@/lib/streams/policy";
 import { loadUnsubscribeOverrides } from "@/lib/templates/unsubscribe";
+import { loadTracking, type Tracking } from "@/lib/tracking/settings";
 import type { UnsubscribeSetting } from "@/lib/unsubscribe/setting";
 import { loadAllowList } from "./allow-list";
 
@@ -17,6 +18,7 @@ export interface TenantContext {
   allowList: string[];
   /** By template key, for those that have a setting of their own. */
   unsubscribeOverrides: Map<string, UnsubscribeSetting>;
+  tracking: Tracking;
   policyOf(stream: string): StreamPolicy;
 }
 
@@ -24,23 +26,30 @@ export interface TenantContext {
 const FRESH_MS = 500;
 
 async function loadContext(tenantId: number): Promise<TenantContext> {
-  const [mailers, faults, limits, streams, allowList, unsubscribeOverrides] = await Promise.all([
+  const [mailers, faults, limits, streams, allowList, unsubscribeOverrides, tracking] = await Promise.all([
     loadMailers(tenantId),
     loadFaults(tenantId),
     loadLimits(tenantId),
     loadStreams(tenantId),
     loadAllowList(tenantId),
     loadUnsubscribeOverrides(tenantId),
+    loadTracking(tenantId),
   ]);
   const policyOf = (key: string): StreamPolicy =>
     streams.find((stream) => stream.key === key)?.policy ?? streamPolicySchema.parse({});
-  return { mailers, faults, limits, allowList, unsubscribeOverrides, policyOf };
+  return { mailers, faults, limits, allowList, unsubscribeOverrides, tracking, policyOf };
 }
 
-/** Its stream's policy, with what its template overrides. */
-export function policyForEmail(context: TenantContext, { stream, templateKey }: EmailRow): StreamPolicy {
-  const unsubscribe = templateKey === null ? undefined : context.unsubscribeOverrides.get(templateKey);
-  return unsubscribe ? { ...context.policyOf(stream), unsubscribe } : context.policyOf(stream);
+/** Its stream's policy, with what it or its template overrides and what the stream leaves to the tenant. */
+export function policyForEmail(context: TenantContext, email: EmailRow): StreamPolicy {
+  const policy = context.policyOf(email.stream);
+  const unsubscribe = email.templateKey === null ? undefined : context.unsubscribeOverrides.get(email.templateKey);
+  return {
+    ...policy,
+    unsubscribe: unsubscribe ?? policy.unsubscribe,
+    trackOpens: email.trackOpens ?? policy.trackOpens ?? context.tracking.opens,
+    trackClicks: email.trackClicks ?? policy.trackClicks ?? context.tracking.clicks,
+  };
 }
 
 export function contextCache(): (tenantId: number) => Promise<TenantContext> {

@@ -5,6 +5,7 @@ import { editHeaders, readHeaders } from "@/lib/mime/headers";
 import type { Header } from "@/lib/mime/message";
 import type { OutgoingEmail } from "@/lib/providers/transport";
 import type { StreamPolicy } from "@/lib/streams/policy";
+import { trackMessage } from "@/lib/tracking/track-message";
 import { settingFor, unsubscribeHeaders } from "@/lib/unsubscribe/headers";
 import { feedbackId } from "./feedback-id";
 
@@ -14,6 +15,12 @@ const PRIVATE_HEADERS = /^(bcc|resent-bcc|x-postroom-.*)$/;
 function handOverKey(email: EmailRow, recipients: RecipientRow[]): string {
   const round = recipients.map(({ position, providerMessageId }) => [position, providerMessageId]);
   return `${email.id}-${createHash("sha256").update(JSON.stringify(round)).digest("hex").slice(0, 16)}`;
+}
+
+function withTracking(email: EmailRow, recipients: RecipientRow[], stored: Buffer, policy: StreamPolicy): Buffer {
+  const position = email.recipientCount > 1 && recipients.length === 1 ? recipients[0]?.position : undefined;
+  const copy = { emailId: email.id, position: position ?? null };
+  return trackMessage(stored, copy, { opens: policy.trackOpens === true, clicks: policy.trackClicks === true });
 }
 
 /** The stored message as it goes out. Only what a feature must change is changed, and alike on every attempt. */
@@ -40,6 +47,6 @@ export function prepareOutgoing(
     idempotencyKey: handOverKey(email, recipients),
     from: email.envelopeFrom,
     recipients: recipients.map(({ address, kind }) => ({ address, kind })),
-    raw: editHeaders(stored, { remove, add }),
+    raw: editHeaders(withTracking(email, recipients, stored, policy), { remove, add }),
   };
 }

@@ -170,6 +170,7 @@ export async function buildEntry(tenantId: number, submission: Submission, creat
     sensitive: labels.sensitive ?? false,
     trackOpens: labels.track?.opens ?? null,
     trackClicks: labels.track?.clicks ?? null,
+    anonymousFacts: 0,
   };
   const idempotencyKey = message.headers.find(({ name }) => name.toLowerCase() === "x-idempotency-key")?.value.trim();
   return { email, recipients, search: searchRow({ email, recipients }, message), raw, idempotencyKey };

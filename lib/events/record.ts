@@ -8,7 +8,10 @@ import { storableJson, storableText } from "@/db/text";
 import { summariseStatuses } from "@/lib/recipients/status";
 import { Tally } from "@/lib/stats/tally";
 import { suppressForEvents } from "@/lib/suppressions/automatic";
+import type { Occurrence } from "@/lib/webhooks-out/payload";
+import { queueWebhooks } from "@/lib/webhooks-out/queue";
 import { addressEventOf } from "./address-event";
+import { anonymousFactsOf, withStandIn } from "./anonymous";
 import { applyEvent, type EmailRow, type RecipientRow, recipientOf } from "./apply";
 import { type EmailsById, type EmailWithRecipients, lockEmails } from "./emails";
 import { type NewEvent, OWN_PROVIDER } from "./event";
@@ -21,9 +24,14 @@ export interface RecordedEvent {
   event: NewEvent;
   email: EmailRow;
   recipient: RecipientRow | undefined;
+  /** As it is stored. */
+  row: typeof events.$inferInsert;
 }
 
-function eventRow({ id, event, recipient }: RecordedEvent): typeof events.$inferInsert {
+function eventRow({ id, event: given, email, recipient }: Omit<RecordedEvent, "row">): typeof events.$inferInsert {
+  // A link may be a secret, and a provider's own words and payload repeat it.
+  const event =
+    email.sensitive && given.type === "clicked" ? { ...given, url: null, detail: null, payload: null } : given;
   return {
     id,
     tenantId: event.tenantId,
@@ -42,11 +50,21 @@ function eventRow({ id, event, recipient }: RecordedEvent): typeof events.$infer
   };
 }
 
+function occurrenceOf(recorded: RecordedEvent, locked: EmailsById): Occurrence {
+  const { event, email, recipient } = recorded;
+  const named = recipient?.address ?? event.recipient;
+  const to = typeof named === "string" ? [named] : locked.get(email.id)?.recipients.map(({ address }) => address);
+  return { event: recorded.row, email, to: to ?? [] };
+}
+
 /** Stores those that are not repeats. */
 async function insertEvents(tx: Transaction, candidates: RecordedEvent[]): Promise<RecordedEvent[]> {
   if (candidates.length === 0) return [];
   const inserted = await tx.execute<{ id: string }>(
-    sql`${insertRows(events, candidates.map(eventRow))} on conflict do nothing returning id`,
+    sql`${insertRows(
+      events,
+      candidates.map(({ row }) => row),
+    )} on conflict do nothing returning id`,
   );
   const ids = new Set(inserted.map(({ id }) => id));
   return candidates.filter(({ id }) => ids.has(id));
@@ -56,17 +74,27 @@ async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: E
   const tally = new Tally();
   const changedRecipients = new Map<string, RecipientRow>();
   const changedEmails = new Set<EmailWithRecipients>();
-  for (const { event, recipient } of recorded) {
-    const target = locked.get(event.emailId);
-    const before = recipient && target?.recipients[recipient.position];
-    if (!target || !before) continue;
-    const after = applyEvent(event, target.email, before);
+  const replace = (target: EmailWithRecipients, after: RecipientRow): void => {
+    const before = target.recipients[after.position];
+    if (!before || before === after) return;
     tally.remove(target.email, before);
     tally.add(target.email, after);
     target.recipients[after.position] = after;
-    if (event.provider === OWN_PROVIDER && event.mailer) target.email.mailer = event.mailer;
     changedRecipients.set(`${after.emailId} ${after.position}`, after);
+  };
+  for (const { event, recipient } of recorded) {
+    const target = locked.get(event.emailId);
+    if (!target) continue;
+    const before = recipient && target.recipients[recipient.position];
+    if (before) {
+      replace(target, applyEvent(event, target.email, before));
+      if (event.provider === OWN_PROVIDER && event.mailer) target.email.mailer = event.mailer;
+    } else target.email.anonymousFacts |= anonymousFactsOf(event);
     changedEmails.add(target);
+  }
+  for (const target of changedEmails) {
+    const { anonymousFacts } = target.email;
+    if (anonymousFacts) for (const after of withStandIn(anonymousFacts, target.recipients)) replace(target, after);
   }
   if (changedEmails.size === 0) return;
 
@@ -82,16 +110,16 @@ async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: E
   }));
   const emailChanges = [...changedEmails].map(({ email, recipients: all }) => {
     email.status = summariseStatuses(all.map(({ status }) => status));
-    return { id: email.id, status: email.status, mailer: email.mailer };
+    return { id: email.id, status: email.status, mailer: email.mailer, anonymousFacts: email.anonymousFacts };
   });
-  await tx.execute(updateRows(recipients, ["emailId", "position"], recipientChanges));
+  if (recipientChanges.length > 0) await tx.execute(updateRows(recipients, ["emailId", "position"], recipientChanges));
   await tx.execute(updateRows(emails, ["id"], emailChanges));
   await tally.save(tx);
 }
 
 /**
- * The one place where events are recorded, whatever their source. It brings statuses, roll-ups and suppressions
- * along in the same transaction, and returns the events that were new. Those for an unknown email are left out.
+ * The one place where events are recorded, whatever their source. It brings statuses, roll-ups, suppressions and
+ * webhooks along in the same transaction, and returns the events that were new. Those for an unknown email are left out.
  */
 export async function recordEvents(
   tx: Transaction,
@@ -107,13 +135,23 @@ export async function recordEvents(
   const candidates = newEvents.flatMap((event): RecordedEvent[] => {
     const target = locked.get(event.emailId);
     if (target?.email.tenantId !== event.tenantId) return [];
-    return [{ id: event.id ?? uuidv7(), event, email: target.email, recipient: recipientOf(event, target.recipients) }];
+    const placed = {
+      id: event.id ?? uuidv7(),
+      event,
+      email: target.email,
+      recipient: recipientOf(event, target.recipients),
+    };
+    return [{ ...placed, row: eventRow(placed) }];
   });
   const recorded = await insertEvents(tx, candidates);
   await saveEffects(tx, recorded, locked);
   await suppressForEvents(
     tx,
     recorded.flatMap(({ event, email, recipient }) => addressEventOf(event, email, recipient)),
+  );
+  await queueWebhooks(
+    tx,
+    recorded.map((each) => occurrenceOf(each, locked)),
   );
   return recorded;
 }

@@ -22,7 +22,16 @@ export const Fact = {
   openedByMachine: 1 << 14,
   clickedByMachine: 1 << 15,
   unsubscribed: 1 << 16,
+  // These four stand in for opens and clicks that name no recipient. They can move: see lib/events/anonymous.ts.
+  openedBySomeone: 1 << 17,
+  clickedBySomeone: 1 << 18,
+  openedBySomeMachine: 1 << 19,
+  clickedBySomeMachine: 1 << 20,
 } as const;
+
+/** What the figures count as a reader's open, and click. */
+export const OPENED: number = Fact.opened | Fact.openedBySomeone;
+export const CLICKED: number = Fact.clicked | Fact.clickedBySomeone;
 
 const precedence: [number, Status][] = [
   [Fact.complained, "complained"],

@@ -1,4 +1,4 @@
-import { Fact, statusOf } from "@/lib/recipients/facts";
+import { CLICKED, Fact, OPENED, statusOf } from "@/lib/recipients/facts";
 
 export const countNames = [
   "accepted",
@@ -56,10 +56,10 @@ export function countsOf(facts: number): Counts {
     unconfirmed: is("unconfirmed"),
     canceled: is("canceled"),
     captured: is("captured"),
-    opened: has(Fact.opened),
-    clicked: has(Fact.clicked),
-    openedWithMachines: has(Fact.opened | Fact.openedByMachine),
-    clickedWithMachines: has(Fact.clicked | Fact.clickedByMachine),
+    opened: has(OPENED),
+    clicked: has(CLICKED),
+    openedWithMachines: has(OPENED | Fact.openedByMachine | Fact.openedBySomeMachine),
+    clickedWithMachines: has(CLICKED | Fact.clickedByMachine | Fact.clickedBySomeMachine),
     unsubscribed: has(Fact.unsubscribed),
   };
 }

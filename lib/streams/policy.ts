@@ -22,6 +22,9 @@ export const streamPolicySchema = z.object({
   /** After an unclear outcome, sends once more at the risk of a duplicate, instead of waiting for a person. */
   resendUnconfirmed: z.boolean().default(false),
   feedbackId: z.boolean().default(true),
+  /** Null leaves it to the tenant. */
+  trackOpens: z.boolean().nullable().default(null),
+  trackClicks: z.boolean().nullable().default(null),
   unsubscribe: unsubscribeSchema.default(NO_UNSUBSCRIBE),
 });
 

@@ -33,6 +33,6 @@ test.each([
 test("sees through a browser's name by method, purpose and timing", () => {
   expect(isMachine({ userAgent: chrome, method: "HEAD" })).toBe(true);
   expect(isMachine({ userAgent: chrome, purpose: "prefetch;prerender" })).toBe(true);
-  expect(isMachine({ userAgent: chrome, sinceSending: 4999 })).toBe(true);
-  expect(isMachine({ userAgent: chrome, sinceSending: 5000 })).toBe(false);
+  expect(isMachine({ userAgent: chrome, sinceSending: 2999 })).toBe(true);
+  expect(isMachine({ userAgent: chrome, sinceSending: 3000 })).toBe(false);
 });

@@ -9,7 +9,7 @@ export interface Visit {
 }
 
 /** Scanners follow links while the message is still on its way to the inbox. */
-const FASTEST_HUMAN_CLICK_MS = 5000;
+const FASTEST_HUMAN_CLICK_MS = 3000;
 
 const APPLE_PREFETCH = "Mozilla/5.0";
 

@@ -3,11 +3,13 @@ import { Hono } from "hono";
 import { getPath } from "hono/utils/url";
 import { db } from "@/db/client";
 import { log } from "@/lib/log";
+import { TRACKING_PATH } from "@/lib/tracking/links";
 import { UNSUBSCRIBE_PATH } from "@/lib/unsubscribe/token";
 import { WEBHOOK_PATH } from "@/lib/webhooks-in/endpoint";
 import { API_PREFIX, createApi } from "./api/routes";
 import { previewRoutes } from "./previews";
 import { providerWebhookRoutes } from "./provider-webhooks";
+import { trackingRoutes } from "./tracking";
 import { unsubscribeRoutes } from "./unsubscribe/routes";
 
 const OWN_PATHS = /^\/(healthz\/?$|api\/v1(\/|$)|webhooks\/|mail\/)/;
@@ -43,5 +45,6 @@ export function createHttpApp(): Hono {
   app.route(WEBHOOK_PATH, providerWebhookRoutes);
   app.route("/mail/preview", previewRoutes);
   app.route(UNSUBSCRIBE_PATH, unsubscribeRoutes);
+  app.route(TRACKING_PATH, trackingRoutes);
   return app;
 }

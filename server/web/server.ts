@@ -5,6 +5,7 @@ import { CLIENT_ADDRESS_HEADER } from "@/lib/access/browser-names";
 import { config } from "@/lib/config/config";
 import { log } from "@/lib/log";
 import { createHttpApp, isOwnPath } from "../http/app";
+import { hits } from "../http/tracking";
 import { type Pages, preparePages } from "./pages";
 
 /** Longer than the minute for which proxies keep idle connections, so that they never reuse one as we close it. */
@@ -56,6 +57,7 @@ export async function startWebServer(dev: boolean): Promise<{ stop(): Promise<vo
     async stop() {
       for (const socket of sockets) if (dev || socket.bytesRead === 0) socket.destroy();
       await drain(server);
+      await hits.flush();
       await (await pages).close();
     },
   };

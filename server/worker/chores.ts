@@ -6,6 +6,8 @@ import { foldStatChanges } from "@/lib/stats/fold";
 import { forgetOldLifts } from "@/lib/suppressions/edit";
 import { forgetOldTokens } from "@/lib/webhooks-in/tokens";
 import { forgetUnmatchedEvents, matchWaitingEvents } from "@/lib/webhooks-in/unmatched";
+import { deliverWebhooks } from "@/lib/webhooks-out/deliver";
+import { pruneDeliveries } from "@/lib/webhooks-out/history";
 import type { Chore } from "./repeat";
 
 /** What a worker does beside delivery. Every worker runs them all, so each must be safe to run side by side. */
@@ -20,4 +22,6 @@ export const chores: Chore[] = [
   { name: "forget idle limits", everyMs: 600_000, run: forgetIdleGates },
   { name: "forget old lifted suppressions", everyMs: 600_000, run: forgetOldLifts },
   { name: "look for mail in deleted streams", everyMs: 3000, run: adoptStrandedJobs },
+  { name: "deliver webhooks", everyMs: 500, run: deliverWebhooks },
+  { name: "prune the history of webhooks", everyMs: 600_000, run: pruneDeliveries },
 ];

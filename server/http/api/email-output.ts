@@ -3,8 +3,9 @@ import { formatMailbox } from "@/lib/addresses/mailbox";
 import type { EmailDetail } from "@/lib/emails/get";
 import type { EmailWithRecipients } from "@/lib/events/emails";
 import { emailPreviewUrl } from "@/lib/previews/links";
-import { Fact } from "@/lib/recipients/facts";
+import { CLICKED, OPENED } from "@/lib/recipients/facts";
 import type { Status } from "@/lib/recipients/status";
+import { engagementOf } from "@/lib/tracking/engagement";
 
 const resendNames: Partial<Record<Status, string>> = {
   captured: "sent",
@@ -15,8 +16,8 @@ const resendNames: Partial<Record<Status, string>> = {
 /** Keeps to Resend's values, which its clients have as a closed type. */
 function lastEvent({ email, recipients }: EmailWithRecipients): string {
   if (email.status === "sent" || email.status === "delivered") {
-    if (recipients.some(({ facts }) => facts & Fact.clicked)) return "clicked";
-    if (recipients.some(({ facts }) => facts & Fact.opened)) return "opened";
+    if (recipients.some(({ facts }) => facts & CLICKED)) return "clicked";
+    if (recipients.some(({ facts }) => facts & OPENED)) return "opened";
   }
   return resendNames[email.status] ?? email.status;
 }
@@ -54,6 +55,7 @@ export function listedEmail({ email, recipients }: EmailWithRecipients): Record<
 }
 
 export function wholeEmail(actor: Actor, { email, recipients, events, message }: EmailDetail): Record<string, unknown> {
+  const engagement = engagementOf(events);
   return {
     object: "email",
     ...listedEmail({ email, recipients }),
@@ -70,6 +72,12 @@ export function wholeEmail(actor: Actor, { email, recipients, events, message }:
       size: attachment.size,
       content_id: attachment.contentId,
     })),
+    opens: engagement.opens,
+    clicks: engagement.clicks,
+    last_opened_at: engagement.lastOpenedAt,
+    last_clicked_at: engagement.lastClickedAt,
+    machine_opens: engagement.machineOpens,
+    machine_clicks: engagement.machineClicks,
     events: events.map((event) => ({
       type: event.type,
       recipient: recipients[event.position ?? -1]?.address ?? null,

@@ -1,0 +1,62 @@
+import type { events } from "@/db/schema/events";
+
+type Sighting = Pick<typeof events.$inferSelect, "type" | "provider" | "position" | "occurredAt" | "machine">;
+
+/** An email's opens and clicks. Those of machines are counted apart, and are never the last one. */
+export interface Engagement {
+  opens: number;
+  clicks: number;
+  lastOpenedAt: Date | null;
+  lastClickedAt: Date | null;
+  machineOpens: number;
+  machineClicks: number;
+}
+
+/** Two sources that see the same thing differ by a redirect and their clocks. */
+const SAME_MOMENT_MS = 60_000;
+
+/** One open or click, as each source reported it. */
+type Occasion = [Sighting, ...Sighting[]];
+
+function belongsTo(occasion: Occasion, { provider, position }: Sighting): boolean {
+  return occasion.every(
+    (other) => other.provider !== provider && (other.position ?? position) === (position ?? other.position),
+  );
+}
+
+function occasionsOf(sightings: Sighting[]): Occasion[] {
+  const all: Occasion[] = [];
+  let recent: Occasion[] = [];
+  for (const sighting of sightings.toSorted((a, b) => +a.occurredAt - +b.occurredAt)) {
+    recent = recent.filter(([first]) => +sighting.occurredAt - +first.occurredAt <= SAME_MOMENT_MS);
+    const fitting = recent.filter((occasion) => belongsTo(occasion, sighting));
+    const same = fitting.find(([first]) => first.machine === sighting.machine) ?? fitting[0];
+    if (same) same.push(sighting);
+    else {
+      const occasion: Occasion = [sighting];
+      all.push(occasion);
+      recent.push(occasion);
+    }
+  }
+  return all;
+}
+
+function tally(sightings: Sighting[]): { human: number; machine: number; last: Date | null } {
+  const occasions = occasionsOf(sightings);
+  const human = occasions.filter((occasion) => occasion.some(({ machine }) => !machine));
+  return { human: human.length, machine: occasions.length - human.length, last: human.at(-1)?.[0].occurredAt ?? null };
+}
+
+/** What several sources saw counts once, and as a reader's if any of them says so, as it does in the figures. */
+export function engagementOf(all: Sighting[]): Engagement {
+  const opens = tally(all.filter(({ type }) => type === "opened"));
+  const clicks = tally(all.filter(({ type }) => type === "clicked"));
+  return {
+    opens: opens.human,
+    clicks: clicks.human,
+    lastOpenedAt: opens.last,
+    lastClickedAt: clicks.last,
+    machineOpens: opens.machine,
+    machineClicks: clicks.machine,
+  };
+}

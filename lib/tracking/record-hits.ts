@@ -1,0 +1,93 @@
+import { and, count, eq, inArray, or, sql } from "drizzle-orm";
+import { db, type Transaction } from "@/db/client";
+import { events } from "@/db/schema/events";
+import { type EmailRow, recipientOf } from "@/lib/events/apply";
+import { lockEmails } from "@/lib/events/emails";
+import { type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
+import { recordEvents } from "@/lib/events/record";
+import type { TrackedCopy } from "./links";
+import { isMachine } from "./machines";
+
+export const TRACKING_PROVIDER = "tracking";
+
+/** For each recipient, of each kind. Machines are counted apart, so that they cannot crowd out the reader. */
+export const MAX_HITS_KEPT = 100;
+
+export interface Hit extends TrackedCopy {
+  /** The event's id, so that storing it again after an unclear failure changes nothing. */
+  id: string;
+  at: Date;
+  /** Null for the pixel. */
+  target: string | null;
+  userAgent: string | null;
+  machine: boolean;
+}
+
+interface History {
+  kept: Map<string, number>;
+  sentAt: Map<string, number[]>;
+}
+
+const kindOf = (emailId: string, position: number | null, type: string, machine: boolean): string =>
+  `${emailId} ${position} ${type} ${machine}`;
+
+async function loadHistory(tx: Transaction, emailIds: string[]): Promise<History> {
+  const { emailId, position, type, machine, provider } = events;
+  const isHandOver = and(eq(provider, OWN_PROVIDER), inArray(type, ["sent", "unconfirmed"]));
+  const rows = await tx
+    .select({ emailId, position, type, machine, count: count(), at: sql`max(occurred_at)`.mapWith(events.occurredAt) })
+    .from(events)
+    .where(and(inArray(emailId, emailIds), or(eq(provider, TRACKING_PROVIDER), isHandOver)))
+    .groupBy(emailId, position, type, machine);
+  const history: History = { kept: new Map(), sentAt: new Map(emailIds.map((id) => [id, []])) };
+  for (const row of rows) {
+    if (row.type === "sent" || row.type === "unconfirmed") history.sentAt.get(row.emailId)?.push(+row.at);
+    else history.kept.set(kindOf(row.emailId, row.position, row.type, row.machine), row.count);
+  }
+  return history;
+}
+
+function eventOf(hit: Hit, email: EmailRow, sentAt: number[]): NewEvent & { machine: boolean } {
+  // A hit can be stored before its hand-over is.
+  const handOvers = sentAt.length > 0 ? sentAt : [+(email.scheduledAt ?? email.createdAt)];
+  const sinceSending = Math.min(...handOvers.map((time) => Math.abs(+hit.at - time)));
+  return {
+    id: hit.id,
+    tenantId: email.tenantId,
+    emailId: email.id,
+    recipient: hit.position,
+    type: hit.target === null ? "opened" : "clicked",
+    provider: TRACKING_PROVIDER,
+    occurredAt: hit.at,
+    url: hit.target,
+    machine: hit.machine || (hit.target !== null && isMachine({ sinceSending })),
+    payload: { user_agent: hit.userAgent },
+  };
+}
+
+/** In one transaction. Hits on a pruned email, and those past the bound, are left out. */
+export function recordHits(hits: Hit[]): Promise<void> {
+  return db().transaction(async (tx) => {
+    const locked = await lockEmails(
+      tx,
+      hits.map(({ emailId }) => emailId),
+    );
+    if (locked.size === 0) return;
+    const { kept, sentAt } = await loadHistory(tx, [...locked.keys()]);
+    const fresh = hits.flatMap((hit): NewEvent[] => {
+      const target = locked.get(hit.emailId);
+      if (!target) return [];
+      const event = eventOf(hit, target.email, sentAt.get(hit.emailId) ?? []);
+      const kind = kindOf(
+        hit.emailId,
+        recipientOf(event, target.recipients)?.position ?? null,
+        event.type,
+        event.machine,
+      );
+      const earlier = kept.get(kind) ?? 0;
+      kept.set(kind, earlier + 1);
+      return earlier < MAX_HITS_KEPT ? [event] : [];
+    });
+    await recordEvents(tx, fresh, locked);
+  });
+}

@@ -1,0 +1,53 @@
+import { eq } from "drizzle-orm";
+import { z } from "zod";
+import { db } from "@/db/client";
+import { tenants } from "@/db/schema/tenants";
+import { type Actor, authorize } from "@/lib/access/actor";
+import { config } from "@/lib/config/config";
+import { settingsSection } from "@/lib/tenants/settings";
+import { DEFAULT_TENANT } from "@/lib/tenants/tenants";
+
+export interface Tracking {
+  opens: boolean;
+  clicks: boolean;
+}
+
+export interface TrackingSettings extends Tracking {
+  /** What the environment says for this tenant, whether or not the dashboard has overruled it. */
+  environment: Partial<Tracking>;
+}
+
+/** Null follows the environment. */
+const stored = settingsSection(
+  "tracking",
+  z.object({ opens: z.boolean().nullable().default(null), clicks: z.boolean().nullable().default(null) }),
+);
+
+async function environmentOf(tenantId: number): Promise<Partial<Tracking>> {
+  const { trackOpens: opens, trackClicks: clicks } = config();
+  if (opens === undefined && clicks === undefined) return {};
+  const [tenant] = await db().select({ slug: tenants.slug }).from(tenants).where(eq(tenants.id, tenantId));
+  return tenant?.slug === DEFAULT_TENANT ? { opens, clicks } : {};
+}
+
+export async function loadTracking(tenantId: number): Promise<TrackingSettings> {
+  const [chosen, environment] = await Promise.all([stored.read(tenantId), environmentOf(tenantId)]);
+  return {
+    opens: chosen.opens ?? environment.opens ?? false,
+    clicks: chosen.clicks ?? environment.clicks ?? false,
+    environment,
+  };
+}
+
+export function readTracking(actor: Actor): Promise<TrackingSettings> {
+  authorize(actor, "change settings");
+  return loadTracking(actor.tenantId);
+}
+
+/** Stores only what differs from the environment, so that a switch left alone keeps following it. */
+export async function saveTracking(actor: Actor, wanted: Tracking): Promise<void> {
+  const environment = await environmentOf(actor.tenantId);
+  const choice = (key: keyof Tracking): boolean | null =>
+    wanted[key] === (environment[key] ?? false) ? null : wanted[key];
+  await stored.write(actor, { opens: choice("opens"), clicks: choice("clicks") });
+}

@@ -1,0 +1,52 @@
+import type { WebhookAttempt } from "@/db/schema/webhooks-out";
+import { storableText } from "@/db/text";
+import { decrypt } from "@/lib/config/encryption";
+import { guardedRequest } from "@/lib/network/guarded-request";
+import { isRefusal, Refusal } from "@/lib/refusal";
+import type { Lease, Outcome } from "./leases";
+import { signatureHeaders } from "./signature";
+
+const TIMEOUT_MS = 15_000;
+const ANSWER_BYTES_KEPT = 500;
+
+/** Seconds before each further attempt: nine in all, over about 28 hours. */
+export const RETRY_DELAYS: number[] = [5, 60, 300, 1800, 7200, 18_000, 36_000, 36_000];
+
+async function post({
+  id,
+  url,
+  body,
+  secret,
+  previousSecret,
+}: Lease): Promise<Pick<WebhookAttempt, "status" | "answer">> {
+  const secrets = [secret, previousSecret].flatMap((stored) => (stored && decrypt(stored)) ?? []);
+  if (secrets.length === 0) {
+    throw new Refusal("invalid", "The signing secret was stored under another POSTROOM_SECRET. Rotate it.");
+  }
+  const answer = await guardedRequest(url, {
+    method: "POST",
+    headers: { "content-type": "application/json", ...signatureHeaders(secrets, `msg_${id}`, body) },
+    body,
+    timeoutMs: TIMEOUT_MS,
+    maxBytes: ANSWER_BYTES_KEPT,
+    truncate: true,
+  });
+  return { status: answer.status, answer: storableText(answer.body.toString()) };
+}
+
+/** Makes one attempt, and says what is to become of the delivery. */
+export async function callEndpoint(lease: Lease): Promise<Outcome> {
+  const startedAt = new Date();
+  const result = await post(lease).catch((error: unknown) => {
+    if (!isRefusal(error)) throw error;
+    return { status: null, answer: error.message };
+  });
+  const attempt = { ...result, at: startedAt.toISOString(), ms: Date.now() - +startedAt };
+  if (result.status !== null && result.status >= 200 && result.status < 300) {
+    return { lease, attempt, state: "succeeded", retryInSeconds: null };
+  }
+  const delay = RETRY_DELAYS[lease.failures];
+  if (delay === undefined) return { lease, attempt, state: "failed", retryInSeconds: null };
+  // Spread out, so that an endpoint which comes back is not met by everything at once.
+  return { lease, attempt, state: "pending", retryInSeconds: delay * (1 + Math.random() / 10) };
+}

@@ -1,0 +1,107 @@
+import { and, asc, eq, sql } from "drizzle-orm";
+import type { PgUpdateSetSource } from "drizzle-orm/pg-core";
+import { validate as isUuid, v7 as uuidv7 } from "uuid";
+import { z } from "zod";
+import { db } from "@/db/client";
+import { webhookDeliveries, webhookEndpoints } from "@/db/schema/webhooks-out";
+import { type Actor, authorize } from "@/lib/access/actor";
+import { decrypt, encrypt } from "@/lib/config/encryption";
+import { parseUserUrl } from "@/lib/network/user-url";
+import { Refusal } from "@/lib/refusal";
+import { validate } from "@/lib/validate";
+import { newSecret } from "./signature";
+import { webhookTypes } from "./types";
+
+const MAX_ENDPOINTS = 20;
+
+export interface Endpoint {
+  id: string;
+  url: string;
+  types: string[];
+  enabled: boolean;
+}
+
+export type EndpointDraft = Pick<Endpoint, "url" | "types">;
+
+const { id: endpointId, tenantId, url, types, enabled } = webhookEndpoints;
+const shown = { id: endpointId, url, types, enabled };
+
+const draftSchema = z.object({
+  url: z.string(),
+  types: z.array(z.enum(webhookTypes)).min(1, "Choose at least one event."),
+});
+
+function checkDraft(given: EndpointDraft): EndpointDraft {
+  const draft = validate(draftSchema, given);
+  const address = parseUserUrl(draft.url, "url");
+  if (address.username || address.password) {
+    throw new Refusal(
+      "invalid",
+      "Leave the user name and password out of the URL, and verify the signature instead.",
+      "url",
+    );
+  }
+  return { url: address.href, types: webhookTypes.filter((type) => draft.types.includes(type)) };
+}
+
+export async function listEndpoints(actor: Actor): Promise<Endpoint[]> {
+  authorize(actor, "change settings");
+  return db().select(shown).from(webhookEndpoints).where(eq(tenantId, actor.tenantId)).orderBy(asc(endpointId));
+}
+
+/** Its secret is null when it was stored under another POSTROOM_SECRET. */
+export async function getEndpoint(actor: Actor, id: string): Promise<Endpoint & { secret: string | null }> {
+  authorize(actor, "change settings");
+  const [endpoint] = isUuid(id)
+    ? await db()
+        .select({ ...shown, secret: webhookEndpoints.secret })
+        .from(webhookEndpoints)
+        .where(and(eq(endpointId, id), eq(tenantId, actor.tenantId)))
+    : [];
+  if (!endpoint) throw new Refusal("not_found", "There is no such endpoint. It may have been deleted.");
+  return { ...endpoint, secret: decrypt(endpoint.secret) };
+}
+
+/** Gives its id. */
+export async function createEndpoint(actor: Actor, given: EndpointDraft): Promise<string> {
+  if ((await listEndpoints(actor)).length >= MAX_ENDPOINTS) {
+    throw new Refusal("too_large", `A tenant can have at most ${MAX_ENDPOINTS} endpoints.`);
+  }
+  const id = uuidv7();
+  await db()
+    .insert(webhookEndpoints)
+    .values({ ...checkDraft(given), id, tenantId: actor.tenantId, secret: encrypt(newSecret()) });
+  return id;
+}
+
+async function change(
+  actor: Actor,
+  id: string,
+  changes: () => PgUpdateSetSource<typeof webhookEndpoints>,
+): Promise<void> {
+  await getEndpoint(actor, id);
+  await db().update(webhookEndpoints).set(changes()).where(eq(endpointId, id));
+}
+
+export function updateEndpoint(actor: Actor, id: string, given: EndpointDraft): Promise<void> {
+  return change(actor, id, () => checkDraft(given));
+}
+
+/** While it is off, no events are queued for it, and those already queued wait. */
+export function setEndpointEnabled(actor: Actor, id: string, isEnabled: boolean): Promise<void> {
+  return change(actor, id, () => ({ enabled: isEnabled }));
+}
+
+export function rotateSecret(actor: Actor, id: string): Promise<void> {
+  return change(actor, id, () => ({
+    secret: encrypt(newSecret()),
+    previousSecret: sql`secret`,
+    rotatedAt: sql`now()`,
+  }));
+}
+
+export async function deleteEndpoint(actor: Actor, id: string): Promise<void> {
+  await getEndpoint(actor, id);
+  await db().delete(webhookEndpoints).where(eq(endpointId, id));
+  await db().delete(webhookDeliveries).where(eq(webhookDeliveries.endpointId, id));
+}

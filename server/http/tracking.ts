@@ -1,0 +1,47 @@
+import { type Context, Hono } from "hono";
+import { storableText } from "@/db/text";
+import { HitBuffer } from "@/lib/tracking/hit-buffer";
+import { readClick, readPixel, type TrackedCopy, type TrackingLink } from "@/lib/tracking/links";
+import { isMachine } from "@/lib/tracking/machines";
+
+const TRANSPARENT_GIF = new Uint8Array(
+  Buffer.from("R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAICRAEAOw==", "base64"),
+);
+const MAX_USER_AGENT_LENGTH = 300;
+const UNCACHED = { "cache-control": "no-store", "x-robots-tag": "noindex" };
+
+/** The process's hits on their way to the database. Flush it before that is closed. */
+export const hits = new HitBuffer();
+
+function linkOf({ req }: Context): TrackingLink {
+  return { id: req.param("id") ?? "", url: req.query("url"), r: req.query("r"), sig: req.query("sig") };
+}
+
+function note({ req }: Context, { emailId, position }: TrackedCopy, target: string | null): void {
+  const userAgent = storableText(req.header("user-agent") ?? "", MAX_USER_AGENT_LENGTH) || null;
+  const purpose = req.header("sec-purpose") ?? req.header("purpose");
+  hits.add({ emailId, position, target, userAgent, machine: isMachine({ userAgent, method: req.method, purpose }) });
+}
+
+/** A header carries only ASCII. Anything else is spelt as the browser would have spelt it. */
+function locationOf(target: string): string {
+  return /^[!-~]+$/.test(target) ? target : new URL(target).href;
+}
+
+export const trackingRoutes = new Hono()
+  .get("/pixel/:id", (context) => {
+    const copy = readPixel(linkOf(context));
+    if (copy) note(context, copy, null);
+    return context.body(TRANSPARENT_GIF, 200, { ...UNCACHED, "content-type": "image/gif" });
+  })
+  .get("/click/:id", (context) => {
+    const click = readClick(linkOf(context));
+    if (!click)
+      return context.text("This link is incomplete or has been changed. Open it from the email again.", 403, UNCACHED);
+    note(context, click, click.target);
+    return context.body(null, 302, {
+      ...UNCACHED,
+      location: locationOf(click.target),
+      "referrer-policy": "no-referrer",
+    });
+  });
