@@ -1,8 +1,10 @@
 import { editHeaders, readHeaders } from "@/lib/mime/headers";
 import { ID_HEADER, ID_KEY } from "../our-id";
 import type { OutgoingEmail } from "../transport";
+import type { WebhookProvider } from "../webhooks/providers";
 
 interface Relay {
+  provider: WebhookProvider;
   host: RegExp;
   header: string;
   /** The header's value with our id, given those that the application set. Null leaves the message alone. */
@@ -25,6 +27,7 @@ function mergeJson(existing: string[], change: (json: JsonObject) => JsonObject)
 
 const RELAYS: Relay[] = [
   {
+    provider: "ses",
     host: /^email-smtp(-fips)?\.[a-z\d-]+\.amazonaws\.com$/,
     header: "X-SES-MESSAGE-TAGS",
     value(id, existing) {
@@ -33,23 +36,34 @@ const RELAYS: Relay[] = [
     },
   },
   {
+    provider: "sendgrid",
     host: /^smtp(\.eu)?\.sendgrid\.net$/,
     header: "X-SMTPAPI",
     value: (id, existing) =>
       mergeJson(existing, (json) => ({ ...json, unique_args: { ...(json.unique_args as JsonObject), [ID_KEY]: id } })),
   },
-  { host: /^smtp(-broadcasts)?\.postmarkapp\.com$/, header: `X-PM-Metadata-${ID_KEY}`, value: (id) => id },
   {
+    provider: "postmark",
+    host: /^smtp(-broadcasts)?\.postmarkapp\.com$/,
+    header: `X-PM-Metadata-${ID_KEY}`,
+    value: (id) => id,
+  },
+  {
+    provider: "mailgun",
     host: /^smtp(\.eu)?\.mailgun\.org$/,
     header: "X-Mailgun-Variables",
     value: (id, existing) => mergeJson(existing, (json) => ({ ...json, [ID_KEY]: id })),
   },
-  { host: /^smtp\.resend\.com$/, header: ID_HEADER, value: (id) => id },
+  { provider: "resend", host: /^smtp\.resend\.com$/, header: ID_HEADER, value: (id) => id },
 ];
+
+export function relayAt(host: string): Relay | undefined {
+  return RELAYS.find((candidate) => candidate.host.test(host.toLowerCase().replace(/\.$/, "")));
+}
 
 /** The message with our id in the provider's metadata header. For any other host it is returned untouched. */
 export function withRelayMetadata({ id, raw }: OutgoingEmail, host: string): Buffer {
-  const relay = RELAYS.find((candidate) => candidate.host.test(host.toLowerCase().replace(/\.$/, "")));
+  const relay = relayAt(host);
   if (!relay) return raw;
   const isOurs = (name: string): boolean => name.toLowerCase() === relay.header.toLowerCase();
   const existing = readHeaders(raw).flatMap(({ name, value }) => (isOurs(name) ? [value] : []));

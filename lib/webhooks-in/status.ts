@@ -1,0 +1,107 @@
+import { eq } from "drizzle-orm";
+import { db } from "@/db/client";
+import { providerWebhooks, unmatchedEvents } from "@/db/schema/webhooks-in";
+import { type Actor, authorize } from "@/lib/access/actor";
+import { config } from "@/lib/config/config";
+import { loadMailers, type Mailer } from "@/lib/mailers/mailers";
+import { relayAt } from "@/lib/providers/smtp/relay-metadata";
+import { isWebhookProvider, type WebhookProvider, webhookProviders } from "@/lib/providers/webhooks/providers";
+import { DEFAULT_TENANT, findTenant } from "@/lib/tenants/tenants";
+import { decryptSecret, type Route, webhookUrl } from "./endpoint";
+import { UNMATCHED_KEPT_HOURS } from "./unmatched";
+
+/** A URL that nobody has set up is shown for this long after a request to it. */
+const SHOWN_FOR_MS = 24 * 3_600_000;
+
+/** A webhook as the dashboard shows it. It holds no secret. */
+export interface WebhookStatus extends Route {
+  url: string;
+  secret: "set" | "missing" | "unreadable" | "not checked";
+  acceptedAt: Date | null;
+  refusal: { at: Date; reason: string } | null;
+}
+
+export interface MailerWebhooks {
+  /** Null for a mailer from the environment. */
+  mailerId: string | null;
+  name: string;
+  /** Every webhook that it could be given. */
+  choices: WebhookStatus[];
+  /** That of its provider, if that is known, and any other that is in use. */
+  shown: WebhookStatus[];
+}
+
+export interface WebhookOverview {
+  /** Without those that capture. */
+  mailers: MailerWebhooks[];
+  /** The default tenant's URLs that are in use, and belong to none of its mailers. */
+  others: WebhookStatus[];
+  unmatched: { count: number; keptHours: number };
+}
+
+type Row = typeof providerWebhooks.$inferSelect;
+
+function secretState({ provider, mailerId }: Route, row: Row | undefined): WebhookStatus["secret"] {
+  const { insecure, secrets } = config().webhooks;
+  if (mailerId === null) return insecure ? "not checked" : secrets[provider] ? "set" : "missing";
+  if (!row?.encryptedSecret) return "missing";
+  return decryptSecret(row.encryptedSecret) ? "set" : "unreadable";
+}
+
+function statusesOf(mailerId: string | null, rows: Row[]): WebhookStatus[] {
+  return webhookProviders.map((provider) => {
+    const route = { provider, mailerId };
+    const row = rows.find((candidate) => candidate.mailerId === mailerId && candidate.provider === provider);
+    const refusal = row?.refusedAt && row.refusal ? { at: row.refusedAt, reason: row.refusal } : null;
+    return {
+      ...route,
+      url: webhookUrl(route),
+      secret: secretState(route, row),
+      acceptedAt: row?.acceptedAt ?? null,
+      refusal,
+    };
+  });
+}
+
+function isInUse({ secret, acceptedAt, refusal }: WebhookStatus): boolean {
+  const lastRequest = Math.max(+(acceptedAt ?? 0), +(refusal?.at ?? 0));
+  return secret === "set" || secret === "unreadable" || Date.now() - lastRequest < SHOWN_FOR_MS;
+}
+
+function providerOf({ settings }: Mailer): WebhookProvider | undefined {
+  if (settings?.provider === "smtp") return relayAt(settings.host)?.provider;
+  return settings && isWebhookProvider(settings.provider) ? settings.provider : undefined;
+}
+
+function webhooksOf(mailer: Mailer, rows: Row[]): MailerWebhooks {
+  const { id, name, settings } = mailer;
+  const all = statusesOf(id, rows);
+  const isOwn = ({ provider }: WebhookStatus): boolean => provider === providerOf(mailer);
+  return {
+    mailerId: id,
+    name,
+    choices: !settings || settings.provider === "smtp" ? all : all.filter(isOwn),
+    shown: all.filter((status) => isOwn(status) || (id !== null && isInUse(status))),
+  };
+}
+
+export async function webhookOverview(actor: Actor): Promise<WebhookOverview> {
+  authorize(actor, "change settings");
+  const { tenantId } = actor;
+  const [all, rows, count, defaultTenant] = await Promise.all([
+    loadMailers(tenantId),
+    db().select().from(providerWebhooks).where(eq(providerWebhooks.tenantId, tenantId)),
+    db().$count(unmatchedEvents, eq(unmatchedEvents.tenantId, tenantId)),
+    findTenant(DEFAULT_TENANT),
+  ]);
+  const mailers = all
+    .filter(({ settings }) => settings?.provider !== "capture")
+    .map((mailer) => webhooksOf(mailer, rows));
+  const shownUrls = new Set(mailers.flatMap(({ shown }) => shown.map(({ url }) => url)));
+  const defaults = defaultTenant?.id === tenantId ? statusesOf(null, rows) : [];
+  return {
+    mailers,
+    others: defaults.filter((status) => isInUse(status) && !shownUrls.has(status.url)),
+    unmatched: { count, keptHours: UNMATCHED_KEPT_HOURS },
+  };
+}
