@@ -44,14 +44,15 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
 
   baseURL: ({ product }, use) => use(product.url),
 
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
-  launch: async ({}, use) => {
+  launch: async ({ context }, use) => {
     const products: Product[] = [];
     await use(async (options) => {
       const product = await startProduct(options);
       products.push(product);
       return product;
     });
+    // A live page would go on asking a server that has stopped, which is an error on the console.
+    await Promise.all(context.pages().map((page) => page.close()));
     await Promise.all(products.map((product) => product.stop()));
   },
 
