@@ -59,5 +59,5 @@ const bundlers = await Promise.all(
   [serverBundle(), threadBundles()].map((bundle) => context({ ...bundle, plugins: [restarting] })),
 );
 await Promise.all(bundlers.map((bundler) => bundler.watch()));
-for (const file of [".env", "next.config.mjs", "db/migrations/meta/_journal.json"])
+for (const file of [".env", "next.config.ts", "db/migrations/meta/_journal.json"])
   watchFile(inRoot(file), { interval: 500 }, restartSoon);

@@ -9,7 +9,7 @@ const parts = {
   server: { stamp: "dist/sources.sha256", sources: [...common, "server"] },
   pages: {
     stamp: ".next/sources.sha256",
-    sources: [...common, "app", "components", "proxy.ts", "next.config.mjs", "postcss.config.mjs"],
+    sources: [...common, "app", "components", "proxy.ts", "next.config.ts", "postcss.config.mjs"],
   },
 };
 

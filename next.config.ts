@@ -1,8 +1,7 @@
-// Nothing here may depend on a setting: one build serves every host and database.
-// As TypeScript, this file would make the server load a compiler at each start, and keep 35 MB for it.
+import type { NextConfig } from "next";
 
-/** @type {import("next").NextConfig} */
-const nextConfig = {
+// Nothing here may depend on a setting: one build serves every host and database.
+const nextConfig: NextConfig = {
   poweredByHeader: false,
   agentRules: false,
   images: { unoptimized: true },
