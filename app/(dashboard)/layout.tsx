@@ -1,13 +1,22 @@
 import type { ReactNode } from "react";
 import { currentSession, type Session } from "@/app/session";
 import { Shell } from "@/components/shell/shell";
-import { CaptureBanner, DemoBanner } from "@/components/shell/tenant-banners";
+import { AllowListBanner, CaptureBanner, DemoBanner } from "@/components/shell/tenant-banners";
+import { may } from "@/lib/access/actor";
+import { loadAllowList } from "@/lib/delivery/allow-list";
 import { isCapturing } from "@/lib/mailers/mailers";
-import { DEFAULT_TENANT } from "@/lib/tenants/tenants";
 
 async function bannerFor({ actor, tenant }: Session): Promise<ReactNode> {
   if (tenant.isDemo) return <DemoBanner />;
-  return (await isCapturing(actor)) && <CaptureBanner isDefaultTenant={tenant.slug === DEFAULT_TENANT} />;
+  const [captures, allowList] = await Promise.all([isCapturing(actor), loadAllowList(actor.tenantId)]);
+  if (!captures && allowList.length === 0) return null;
+  const canChange = may(actor, "change settings");
+  return (
+    <>
+      {captures && <CaptureBanner canChange={canChange} />}
+      {allowList.length > 0 && <AllowListBanner canChange={canChange} />}
+    </>
+  );
 }
 
 export default async function DashboardLayout({ children }: { children: ReactNode }): Promise<ReactNode> {

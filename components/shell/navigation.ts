@@ -1,4 +1,15 @@
-import { ChartColumn, FileText, KeyRound, type LucideIcon, Mail, Settings, SlidersHorizontal } from "lucide-react";
+import {
+  ChartColumn,
+  FileText,
+  Gauge,
+  KeyRound,
+  type LucideIcon,
+  Mail,
+  Send,
+  Settings,
+  SlidersHorizontal,
+  Split,
+} from "lucide-react";
 import { may, type Permission, type Role } from "@/lib/access/actor";
 
 export interface Destination {
@@ -20,6 +31,9 @@ export const mainPages: Destination[] = [
 /** The sections of Settings, in order. */
 export const settingsSections: Destination[] = [
   { href: "/settings", label: "General", icon: SlidersHorizontal },
+  { href: "/settings/mailers", label: "Mailers", icon: Send, needs: "change settings" },
+  { href: "/settings/streams", label: "Streams", icon: Split, needs: "change settings" },
+  { href: "/settings/sending", label: "Sending", icon: Gauge, needs: "change settings" },
   { href: "/settings/api-keys", label: "API keys", icon: KeyRound, needs: "change settings" },
 ];
 

@@ -1,7 +1,7 @@
-import { FlaskConical, Inbox } from "lucide-react";
+import { FlaskConical, Inbox, ListChecks } from "lucide-react";
+import Link from "next/link";
 import type { ReactNode } from "react";
 import { Banner } from "@/components/ui/callout";
-import { Code } from "@/components/ui/code-block";
 
 export function DemoBanner(): ReactNode {
   return (
@@ -12,17 +12,30 @@ export function DemoBanner(): ReactNode {
   );
 }
 
-/** `POSTROOM_MAILER` describes the default tenant only. */
-export function CaptureBanner({ isDefaultTenant }: { isDefaultTenant: boolean }): ReactNode {
+export function CaptureBanner({ canChange }: { canChange: boolean }): ReactNode {
   return (
     <Banner tone="warning" icon={<Inbox />}>
       <strong className="font-semibold">Capture mode.</strong> Emails are logged but not delivered.{" "}
-      {isDefaultTenant ? (
-        <>
-          To deliver them, set <Code>POSTROOM_MAILER</Code> and restart.
-        </>
+      {canChange ? (
+        <Link href="/settings/mailers" className="link">
+          Set up a mailer
+        </Link>
       ) : (
-        "This tenant has no mailer."
+        "An owner can add a mailer."
+      )}
+    </Banner>
+  );
+}
+
+export function AllowListBanner({ canChange }: { canChange: boolean }): ReactNode {
+  return (
+    <Banner tone="warning" icon={<ListChecks />}>
+      <strong className="font-semibold">Allow-list in force.</strong> Mail to anyone who is not on it is logged but not
+      delivered.{" "}
+      {canChange && (
+        <Link href="/settings/sending#allow-list" className="link">
+          See the list
+        </Link>
       )}
     </Banner>
   );

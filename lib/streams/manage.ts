@@ -1,11 +1,12 @@
 import { and, asc, eq, type SQL } from "drizzle-orm";
 import { z } from "zod";
 import { db, type Transaction } from "@/db/client";
+import { mailers } from "@/db/schema/mailers";
 import { deliveryJobs } from "@/db/schema/queue";
 import { streams } from "@/db/schema/streams";
 import { templates } from "@/db/schema/templates";
 import { type Actor, authorize } from "@/lib/access/actor";
-import { CAPTURE_MAILER, loadMailers } from "@/lib/mailers/mailers";
+import { CAPTURE_MAILER, loadMailers, type Mailer } from "@/lib/mailers/mailers";
 import { announceJobs } from "@/lib/queue/enqueue";
 import { Refusal } from "@/lib/refusal";
 import { validate } from "@/lib/validate";
@@ -44,8 +45,15 @@ async function lockStream(tx: Transaction, actor: Actor, key: string): Promise<t
   return stream;
 }
 
-async function checkMailers(tenantId: number, names: string[]): Promise<void> {
-  const known = [CAPTURE_MAILER, ...(await loadMailers(tenantId))].map(({ name }) => name);
+/** Holds the stored mailers until the transaction ends, so that none is removed just as a stream comes to name it. */
+async function checkMailers(tx: Transaction, tenantId: number, names: string[], unstored: Mailer[]): Promise<void> {
+  const stored = await tx
+    .select({ name: mailers.name })
+    .from(mailers)
+    .where(eq(mailers.tenantId, tenantId))
+    .orderBy(asc(mailers.id))
+    .for("key share");
+  const known = [...unstored, ...stored].map(({ name }) => name);
   for (const [index, name] of names.entries()) {
     if (!known.includes(name)) throw new Refusal("invalid", `There is no mailer named "${name}".`, "mailers");
     if (names.indexOf(name) < index) throw new Refusal("invalid", `The mailer "${name}" is named twice.`, "mailers");
@@ -75,9 +83,10 @@ export async function updateStream(actor: Actor, key: string, change: StreamChan
   const given = Object.entries({ ...change.policy, concurrency: change.concurrency }).filter(
     ([, value]) => value !== undefined,
   );
-  await checkMailers(actor.tenantId, change.policy?.mailers ?? []);
+  const unstored = [CAPTURE_MAILER, ...(await loadMailers(actor.tenantId))].filter(({ id }) => id === null);
   await db().transaction(async (tx) => {
     const stream = await lockStream(tx, actor, key);
+    await checkMailers(tx, actor.tenantId, change.policy?.mailers ?? [], unstored);
     const current = { ...streamPolicySchema.parse(stream.policy), concurrency: stream.concurrency };
     const { concurrency, ...policy } = validate(settingsSchema, { ...current, ...Object.fromEntries(given) });
     await tx.update(streams).set({ concurrency, policy }).where(isStream(actor, key));

@@ -1,0 +1,59 @@
+import { Send } from "lucide-react";
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { currentSession } from "@/app/session";
+import { MailerCard } from "@/components/mailers/mailer-card";
+import { MailerDialog } from "@/components/mailers/mailer-dialog";
+import { KeepFresh } from "@/components/settings/keep-fresh";
+import { SectionIntro } from "@/components/settings/section-intro";
+import { NotAllowed } from "@/components/shell/dead-ends";
+import { Card } from "@/components/ui/card";
+import { EmptyState } from "@/components/ui/empty-state";
+import { may } from "@/lib/access/actor";
+import { listMailers } from "@/lib/delivery/mailer-status";
+import { move, remove, submit, test } from "./actions";
+
+export const metadata: Metadata = { title: "Mailers" };
+
+export default async function MailersPage(): Promise<ReactNode> {
+  const { actor, tenant } = await currentSession();
+  if (!may(actor, "change settings")) return <NotAllowed to="change settings" />;
+  const mailers = await listMailers(actor);
+  const fixed = mailers.filter(({ fromEnvironment }) => fromEnvironment).length;
+
+  return (
+    <>
+      <SectionIntro
+        title="Mailers"
+        description="Mail goes through the first that works. The next takes over while it fails."
+        actions={!tenant.isDemo && <MailerDialog submit={submit} />}
+      />
+      {mailers.length === 0 ? (
+        <Card>
+          <EmptyState
+            heading="h3"
+            icon={<Send />}
+            title={tenant.isDemo ? "The demo has no mailers" : "No mailers yet"}
+            description={
+              tenant.isDemo
+                ? "Nothing sent from this tenant is delivered. Switch to another tenant to add one."
+                : "Add any SMTP server, or Amazon SES, SendGrid, Postmark, Mailgun or Resend. New mail is then really delivered. What was captured so far is not."
+            }
+          />
+        </Card>
+      ) : (
+        <div className="grid gap-3">
+          {mailers.map((mailer, index) => (
+            <MailerCard
+              key={mailer.reference}
+              mailer={mailer}
+              place={{ index, count: mailers.length, fixed }}
+              actions={{ submit, test, move, remove }}
+            />
+          ))}
+          <KeepFresh />
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+"use server";
+
+import { refresh } from "next/cache";
+import { z } from "zod";
+import { action } from "@/app/action";
+import { countValue } from "@/app/form-values";
+import { saveAllowList } from "@/lib/delivery/edit-allow-list";
+import { retrySettings } from "@/lib/emails/retry";
+import { removePaceLimit, savePaceLimit } from "@/lib/pace/manage";
+import { wholeNumber } from "@/lib/whole-number";
+
+const target = z.object({ scope: z.enum(["domain", "mailer"]), subject: z.string() });
+const limitForm = target.extend({ maxEmails: countValue, perSeconds: z.coerce.number(), maxConnections: countValue });
+const retryForm = z.object({ maxRetries: countValue.pipe(wholeNumber("The number of retries", 0, 100)) });
+
+export const saveLimit = action(limitForm, async (actor, limit) => {
+  await savePaceLimit(actor, limit);
+  refresh();
+});
+
+export const removeLimit = action(target, async (actor, limit) => {
+  await removePaceLimit(actor, limit);
+  refresh();
+});
+
+export const saveList = action(z.object({ entries: z.string() }), async (actor, { entries }) => {
+  await saveAllowList(actor, entries);
+  refresh();
+});
+
+export const saveRetries = action(retryForm, async (actor, settings) => {
+  await retrySettings.write(actor, settings);
+  refresh();
+});

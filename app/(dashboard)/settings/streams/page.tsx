@@ -1,0 +1,50 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { currentActor } from "@/app/session";
+import { KeepFresh } from "@/components/settings/keep-fresh";
+import { SectionIntro } from "@/components/settings/section-intro";
+import { NotAllowed } from "@/components/shell/dead-ends";
+import { CreateStreamDialog } from "@/components/streams/create-stream-dialog";
+import { StreamCard } from "@/components/streams/stream-card";
+import { may } from "@/lib/access/actor";
+import { config } from "@/lib/config/config";
+import { listMailers } from "@/lib/delivery/mailer-status";
+import { BACKLOG_CEILING, listStreams } from "@/lib/streams/backlog";
+import { DEFAULT_RETRY_DELAYS } from "@/lib/streams/policy";
+import { DEFAULT_STREAM } from "@/lib/streams/require-stream";
+import { create, remove, save, setPaused } from "./actions";
+
+export const metadata: Metadata = { title: "Streams" };
+
+export default async function StreamsPage(): Promise<ReactNode> {
+  const actor = await currentActor();
+  if (!may(actor, "change settings")) return <NotAllowed to="change settings" />;
+  const [streams, mailers] = await Promise.all([listStreams(actor), listMailers(actor)]);
+  const defaults = {
+    mailers: mailers.map(({ name }) => name),
+    retryDelays: config().retryDelays ?? DEFAULT_RETRY_DELAYS,
+  };
+
+  return (
+    <>
+      <SectionIntro
+        title="Streams"
+        description="Each is a queue of its own, so a newsletter never holds up a password reset."
+        actions={<CreateStreamDialog create={create} />}
+      />
+      <div className="grid gap-3">
+        {streams.map((stream) => (
+          <StreamCard
+            key={stream.key}
+            stream={stream}
+            isDefault={stream.key === DEFAULT_STREAM}
+            ceiling={BACKLOG_CEILING}
+            defaults={defaults}
+            actions={{ save, setPaused, remove }}
+          />
+        ))}
+      </div>
+      <KeepFresh />
+    </>
+  );
+}

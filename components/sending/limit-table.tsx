@@ -1,0 +1,67 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { RemoveDialog } from "@/components/settings/remove-dialog";
+import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
+import type { ActionResult } from "@/lib/action-result";
+import type { PaceLimit } from "@/lib/pace/limits";
+import type { PaceTarget } from "@/lib/pace/manage";
+import { describePeriod, describeSubject, isEachDomain } from "./describe-limit";
+import { LimitDialog, type SaveLimit } from "./limit-dialog";
+
+interface LimitTableProps {
+  limits: PaceLimit[];
+  save: SaveLimit;
+  remove: (target: PaceTarget) => Promise<ActionResult>;
+}
+
+function amountsOf({ maxEmails, perSeconds, maxConnections }: PaceLimit): string[] {
+  const counted = (count: number, noun: string): string =>
+    `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  return [
+    maxEmails === null ? "" : `${counted(maxEmails, "email")} per ${describePeriod(perSeconds)}`,
+    maxConnections === null ? "" : counted(maxConnections, "connection"),
+  ].filter(Boolean);
+}
+
+export function LimitTable({ limits, save, remove }: LimitTableProps): ReactNode {
+  return (
+    <Table label="Limits">
+      <TableHead>
+        <TableRow>
+          <TableHeaderCell>Applies to</TableHeaderCell>
+          <TableHeaderCell>At most</TableHeaderCell>
+          <TableHeaderCell>
+            <span className="sr-only">Actions</span>
+          </TableHeaderCell>
+        </TableRow>
+      </TableHead>
+      <TableBody>
+        {limits.map((limit) => {
+          const { scope, subject } = limit;
+          const kind = scope === "mailer" ? "Mailer" : "Recipient domain";
+          return (
+            <TableRow key={`${scope}:${subject}`}>
+              <TableCell className="py-2.5">
+                <div className="wrap-anywhere font-medium">{isEachDomain(limit) ? "Each domain" : subject}</div>
+                <div className="text-faint text-xs">{isEachDomain(limit) ? "Unless it has its own" : kind}</div>
+              </TableCell>
+              <TableCell>{amountsOf(limit).join(", ")}</TableCell>
+              <TableCell>
+                <div className="flex justify-end gap-1.5">
+                  <LimitDialog limit={limit} save={save} />
+                  <RemoveDialog
+                    verb="Remove"
+                    what={`the limit for ${describeSubject(limit)}`}
+                    description="Mail that it is holding back goes out as fast as the other limits allow."
+                    action={() => remove({ scope, subject })}
+                  />
+                </div>
+              </TableCell>
+            </TableRow>
+          );
+        })}
+      </TableBody>
+    </Table>
+  );
+}

@@ -1,0 +1,41 @@
+import { lookup } from "node:dns/promises";
+import type { Actor } from "@/lib/access/actor";
+import { isAdministrator } from "@/lib/access/administrator";
+import { isPublicAddress } from "@/lib/network/public-address";
+import type { MailerSettings } from "@/lib/providers/settings";
+import { Refusal } from "@/lib/refusal";
+
+/** Where a mailer's secrets and mail go. */
+function destinationOf(settings: MailerSettings): string {
+  if (settings.provider === "smtp") return `smtp ${settings.host.toLowerCase()} ${settings.port}`;
+  return `${settings.provider} ${("endpoint" in settings && settings.endpoint) || ""}`;
+}
+
+export function hasSameDestination(settings: MailerSettings, earlier: MailerSettings | null): boolean {
+  return earlier !== null && destinationOf(settings) === destinationOf(earlier);
+}
+
+/** None for a provider's own API. */
+function chosenHost(settings: MailerSettings): { host: string; field: string } | undefined {
+  if (settings.provider === "smtp") return { host: settings.host, field: "host" };
+  if (!("endpoint" in settings) || !settings.endpoint) return undefined;
+  return { host: new URL(settings.endpoint).hostname.replace(/^\[|\]$/g, ""), field: "endpoint" };
+}
+
+/** Keeps a tenant's owner out of the server's own network. A destination that was stored earlier may stay. */
+export async function checkDestination(
+  actor: Actor,
+  settings: MailerSettings,
+  earlier: MailerSettings | null = null,
+): Promise<void> {
+  const chosen = chosenHost(settings);
+  if (!chosen || hasSameDestination(settings, earlier) || (await isAdministrator(actor))) return;
+  const found = await lookup(chosen.host, { all: true }).catch(() => []);
+  if (found.length > 0 && found.every(({ address }) => isPublicAddress(address))) return;
+  // One answer for both causes, so that it does not tell which internal names exist.
+  throw new Refusal(
+    "forbidden",
+    `${chosen.host} was not found on the public internet. Only this installation's administrator may point a mailer at a private or loopback address.`,
+    chosen.field,
+  );
+}
