@@ -8,7 +8,11 @@ test.use({ signedIn: false });
 
 const login = { user: "shop", password: "made-up-smtp-password" };
 const servers: { stop(): Promise<void> }[] = [];
-test.afterEach(() => Promise.all(servers.splice(0).map((server) => server.stop())));
+test.afterEach(async ({ page }) => {
+  // Before the product stops, or the page's next refresh would log an error.
+  await page.close();
+  await Promise.all(servers.splice(0).map((server) => server.stop()));
+});
 
 test("mailers are added, tested, failed over, edited, reordered and removed", async ({ page, launch }) => {
   const [sink, api] = await Promise.all([startSmtpSink({ auth: login }), startProviderServer("postmark")]);
@@ -63,7 +67,7 @@ test("mailers are added, tested, failed over, edited, reordered and removed", as
     sink.behaviour.onSender = "421 4.3.2 Closed for maintenance";
     await send();
     await expect(card("relay")).toContainText("Closed for maintenance");
-    await expect(card("relay")).toContainText("“postmark” is sending transactional and bulk.");
+    await expect(card("relay")).toContainText("Mail in transactional and bulk goes through “postmark”.");
     await expect.poll(() => api.messages.length).toBe(1);
     await expectAccessible(page);
   });

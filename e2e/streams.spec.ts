@@ -8,7 +8,11 @@ let sink: SmtpSink;
 test.beforeEach(async () => {
   sink = await startSmtpSink();
 });
-test.afterEach(() => sink.stop());
+test.afterEach(async ({ page }) => {
+  // Before the product stops, or the page's next refresh would log an error.
+  await page.close();
+  await sink.stop();
+});
 
 test("a stream is created, set up, paused, resumed and deleted", async ({ page, launch }) => {
   const product = await launch({ env: { POSTROOM_MAILER: sink.dsn } });

@@ -45,9 +45,13 @@ function Fields({ fields, stored }: { fields: MailerField[]; stored?: MailerForm
             <Field
               inline
               name={`forget:${field.name}`}
-              label={<span className="font-normal text-muted">Remove the saved one</span>}
+              label={
+                <span className="font-normal text-muted">
+                  Remove the saved {field.label.replace(/^[A-Z][a-z]/, (start) => start.toLowerCase())}
+                </span>
+              }
             >
-              <Checkbox aria-label={`Remove the saved one: ${field.label}`} />
+              <Checkbox />
             </Field>
           )}
         </div>

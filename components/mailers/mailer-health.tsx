@@ -33,15 +33,15 @@ function whatHappensInstead(mailer: MailerStatus): string {
   const standIns = [...new Set(mailer.streams.map(({ sentBy }) => sentBy))];
   const sentences = standIns.map((name) => {
     const streams = streamsSentBy(mailer, name);
-    if (name === null) return `No other mailer can take over ${streams}, so that mail waits and is retried.`;
-    return name === "capture" ? `Mail in ${streams} is being captured.` : `“${name}” is sending ${streams}.`;
+    if (name === null) return `No other mailer can take over, so mail in ${streams} waits and is retried.`;
+    return name === "capture" ? `Mail in ${streams} is being captured.` : `Mail in ${streams} goes through “${name}”.`;
   });
   return sentences.join(" ");
 }
 
 function whatItDoes(mailer: MailerStatus): string {
   const streams = streamsSentBy(mailer, mailer.name);
-  if (streams) return `Sends ${streams}. No problem is known.`;
+  if (streams) return `Sends the mail in ${streams}. No problem is known.`;
   if (mailer.streams.length === 0) return "Every stream names other mailers.";
   return "Takes over when the mailers before it fail. No problem is known.";
 }

@@ -42,7 +42,7 @@ export function LimitTable({ limits, save, remove }: LimitTableProps): ReactNode
           const kind = scope === "mailer" ? "Mailer" : "Recipient domain";
           return (
             <TableRow key={`${scope}:${subject}`}>
-              <TableCell className="py-2.5">
+              <TableCell className="min-w-32 py-2.5">
                 <div className="wrap-anywhere font-medium">{isEachDomain(limit) ? "Each domain" : subject}</div>
                 <div className="text-faint text-xs">{isEachDomain(limit) ? "Unless it has its own" : kind}</div>
               </TableCell>

@@ -20,6 +20,7 @@ export function MailerOrderField({ available, initial }: { available: string[]; 
 
   return (
     <Field
+      className="grid-cols-1"
       name="mailers"
       label="Mailers"
       hint={

@@ -53,7 +53,7 @@ function Backlog({ stream: { backlog }, ceiling }: Pick<StreamCardProps, "stream
 
 function PauseControl({ stream: { key, paused, backlog }, ceiling, actions }: StreamCardProps): ReactNode {
   const pause = useAction(actions.setPaused, {
-    onSuccess: () => toast.success(`Paused “${key}”. It still accepts mail, and holds it.`),
+    onSuccess: () => toast.success(`Paused “${key}”. Its mail will wait.`),
   });
   return (
     <ConfirmDialog

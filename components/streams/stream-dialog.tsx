@@ -30,7 +30,7 @@ interface StreamDialogProps {
 export function StreamDialog({ stream: { key, concurrency, policy }, defaults, save }: StreamDialogProps): ReactNode {
   return (
     <FormDialog
-      className="top-[4dvh] max-h-[92dvh] max-w-xl"
+      className="top-[4dvh] max-h-[92dvh] max-w-xl scroll-pb-20"
       title={`Edit “${key}”`}
       description="Changes also apply to mail that is already waiting."
       action={save}
@@ -72,9 +72,11 @@ export function StreamDialog({ stream: { key, concurrency, policy }, defaults, s
         <Switch defaultChecked={policy.feedbackId} />
       </Field>
       <UnsubscribeFields defaultValue={policy.unsubscribe} />
-      <DialogFooter>
-        <SubmitButton>Save</SubmitButton>
-      </DialogFooter>
+      <div className="sticky -bottom-5 -mx-5 -mb-5 border-t bg-raised px-5 pt-2 pb-3">
+        <DialogFooter>
+          <SubmitButton>Save</SubmitButton>
+        </DialogFooter>
+      </div>
     </FormDialog>
   );
 }
