@@ -4,11 +4,11 @@ import type { ReactNode } from "react";
 import { currentSession } from "@/app/session";
 import { MailerCard } from "@/components/mailers/mailer-card";
 import { MailerDialog } from "@/components/mailers/mailer-dialog";
-import { KeepFresh } from "@/components/settings/keep-fresh";
 import { SectionIntro } from "@/components/settings/section-intro";
 import { NotAllowed } from "@/components/shell/dead-ends";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
+import { LiveRefresh } from "@/components/ui/live-refresh";
 import { may } from "@/lib/access/actor";
 import { listMailers } from "@/lib/delivery/mailer-status";
 import { move, remove, submit, test } from "./actions";
@@ -51,7 +51,7 @@ export default async function MailersPage(): Promise<ReactNode> {
               actions={{ submit, test, move, remove }}
             />
           ))}
-          <KeepFresh />
+          <LiveRefresh everyMs={4000} />
         </div>
       )}
     </>

@@ -1,11 +1,11 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { currentActor } from "@/app/session";
-import { KeepFresh } from "@/components/settings/keep-fresh";
 import { SectionIntro } from "@/components/settings/section-intro";
 import { NotAllowed } from "@/components/shell/dead-ends";
 import { CreateStreamDialog } from "@/components/streams/create-stream-dialog";
 import { StreamCard } from "@/components/streams/stream-card";
+import { LiveRefresh } from "@/components/ui/live-refresh";
 import { may } from "@/lib/access/actor";
 import { config } from "@/lib/config/config";
 import { listMailers } from "@/lib/delivery/mailer-status";
@@ -44,7 +44,7 @@ export default async function StreamsPage(): Promise<ReactNode> {
           />
         ))}
       </div>
-      <KeepFresh />
+      <LiveRefresh everyMs={4000} />
     </>
   );
 }
