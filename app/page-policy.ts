@@ -6,7 +6,7 @@ const routeHandlerPaths = [
   /^\/api\//,
   /^\/emails\/[^/]+\/./,
   /^\/(emails|suppressions)\/export$/,
-  /^\/templates\/[^/]+\/preview$/,
+  /^\/templates\/-\/(frame|image|preview|problems)$/,
 ];
 
 export function isPagePath(pathname: string): boolean {

@@ -1,0 +1,132 @@
+"use client";
+
+import { ChevronDown, ChevronUp } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { Button } from "@/components/ui/button";
+import { cn } from "@/components/ui/cn";
+import { SegmentedControl } from "@/components/ui/segmented-control";
+import { Tab, TabList, TabPanel, Tabs } from "@/components/ui/tabs";
+import { fillHeight } from "../fill-height";
+
+export type Side = "edit" | "preview";
+
+const sides = [
+  { value: "edit", label: "Edit" },
+  { value: "preview", label: "Preview" },
+] as const;
+
+interface Panel {
+  id: string;
+  label: string;
+  badge?: ReactNode;
+  content: ReactNode;
+}
+
+function Drawer({ panels }: { panels: Panel[] }): ReactNode {
+  const [isOpen, setOpen] = useState(true);
+  return (
+    <Tabs defaultValue={panels[0]?.id} onValueChange={() => setOpen(true)} className="shrink-0 border-t">
+      <div className="relative">
+        <TabList label="Panels" className="gap-4 bg-canvas pr-10 pl-3 max-sm:gap-3">
+          {panels.map(({ id, label, badge }) => (
+            <Tab key={id} value={id} onClick={() => setOpen(true)}>
+              {label}
+              {badge}
+            </Tab>
+          ))}
+        </TabList>
+        <Button
+          variant="ghost"
+          size="icon-sm"
+          aria-label={isOpen ? "Hide the panel" : "Show the panel"}
+          className="absolute top-1 right-1 bg-canvas"
+          onClick={() => setOpen(!isOpen)}
+        >
+          {isOpen ? <ChevronDown /> : <ChevronUp />}
+        </Button>
+      </div>
+      {panels.map(({ id, content }, place) => (
+        // The first fills and empties while typing, so its height is fixed.
+        <TabPanel
+          key={id}
+          value={id}
+          className={cn(
+            "relative overflow-y-auto pt-0 -outline-offset-2",
+            place === 0 ? "h-28" : "h-[28dvh]",
+            !isOpen && "hidden",
+          )}
+        >
+          {content}
+        </TabPanel>
+      ))}
+    </Tabs>
+  );
+}
+
+interface WorkbenchProps {
+  /** Which of the two shows where there is room for only one. */
+  side: Side;
+  onSideChange: (side: Side) => void;
+  editor: ReactNode;
+  panels: Panel[];
+  preview: ReactNode;
+  isPreviewWide?: boolean;
+  footer: ReactNode;
+}
+
+/** An editor with panels under it, beside a preview, filling the window. */
+export function Workbench({
+  side,
+  onSideChange,
+  editor,
+  panels,
+  preview,
+  isPreviewWide,
+  footer,
+}: WorkbenchProps): ReactNode {
+  return (
+    <div ref={fillHeight.ref} className={cn(fillHeight.className, "flex flex-col overflow-clip rounded-xl border")}>
+      <div className="border-b p-1.5 md:hidden">
+        <SegmentedControl
+          label="Show"
+          value={side}
+          onValueChange={onSideChange}
+          options={sides}
+          className="flex *:flex-1"
+        />
+      </div>
+      <div
+        className={cn(
+          "grid min-h-0 flex-1 grid-cols-1 grid-rows-1",
+          isPreviewWide ? "md:grid-cols-[2fr_3fr]" : "md:grid-cols-2",
+        )}
+      >
+        <section
+          aria-label="Source"
+          className={cn("flex min-h-0 min-w-0 flex-col md:border-r", side !== "edit" && "max-md:hidden")}
+        >
+          {editor}
+          <Drawer panels={panels} />
+        </section>
+        <div className={cn("grid min-h-0 min-w-0 grid-cols-1 grid-rows-1", side !== "preview" && "max-md:hidden")}>
+          {preview}
+        </div>
+      </div>
+      <div className="flex min-h-12 flex-wrap items-center gap-2 border-t bg-canvas px-3 py-1.5 text-muted text-sm">
+        {footer}
+      </div>
+    </div>
+  );
+}
+
+export const toolBarClass = "flex min-h-12 items-center justify-between gap-2 border-b px-3 py-1.5";
+export const editorHolderClass = "relative min-h-0 flex-1 *:absolute! *:inset-0";
+
+export function UnsavedMark(): ReactNode {
+  return (
+    <span className="flex items-center gap-2 font-medium text-ink">
+      <span className="size-2 rounded-full bg-chart-warning" />
+      Unsaved changes
+    </span>
+  );
+}

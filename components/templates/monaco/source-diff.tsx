@@ -1,0 +1,67 @@
+"use client";
+
+import { DiffEditor } from "@monaco-editor/react";
+import type { editor } from "monaco-editor";
+import type { ReactNode } from "react";
+import { THEME } from "./load";
+import { sharedOptions, WithMonaco } from "./with-monaco";
+
+const options: editor.IDiffEditorConstructionOptions = {
+  ...sharedOptions,
+  readOnly: true,
+  originalAriaLabel: "Before",
+  modifiedAriaLabel: "After",
+  diffWordWrap: "on",
+  ignoreTrimWhitespace: false,
+  renderOverviewRuler: false,
+  renderGutterMenu: false,
+  renderMarginRevertIcon: false,
+  renderLineHighlight: "none",
+  enableSplitViewResizing: false,
+  renderSideBySideInlineBreakpoint: 560,
+};
+
+interface SourceDiffProps {
+  before: { title: string; text: string };
+  after: { title: string; text: string };
+  language: string;
+}
+
+/** Shows the first difference whenever the texts change. */
+function followChanges(diff: editor.IStandaloneDiffEditor): void {
+  diff.onDidUpdateDiff(() => {
+    const line = diff.getLineChanges()?.[0]?.modifiedStartLineNumber;
+    diff.getModifiedEditor().revealLineInCenterIfOutsideViewport(line || 1);
+  });
+}
+
+/** Two texts side by side, or one above the other where there is no room. Fills a column of a flex box. */
+export function SourceDiff({ before, after, language }: SourceDiffProps): ReactNode {
+  return (
+    <>
+      <div className="grid grid-cols-2 border-b bg-canvas text-muted text-xs *:truncate *:px-3 *:py-1.5">
+        <span>− {before.title}</span>
+        <span>+ {after.title}</span>
+      </div>
+      <div className="relative min-h-0 flex-1 *:absolute! *:inset-0">
+        <WithMonaco>
+          {(_monaco, folder) => (
+            <DiffEditor
+              original={before.text}
+              modified={after.text}
+              originalModelPath={`${folder}before`}
+              modifiedModelPath={`${folder}after`}
+              keepCurrentOriginalModel
+              keepCurrentModifiedModel
+              language={language}
+              theme={THEME}
+              loading={null}
+              options={options}
+              onMount={followChanges}
+            />
+          )}
+        </WithMonaco>
+      </div>
+    </>
+  );
+}
