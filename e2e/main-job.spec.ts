@@ -1,7 +1,12 @@
 import { expect, expectAccessible, owner } from "./fixtures";
 import { copiesFor, Sender, test } from "./relay";
+import { preview, typeIn } from "./template-editor";
 
-test("from the set-up link to a resent email and a chart that moves", async ({ page, launch, sink }) => {
+test("from the set-up link to a resent email, a chart that moves and an edited template", async ({
+  page,
+  launch,
+  sink,
+}) => {
   const product = await launch({ withOwner: false, env: { POSTROOM_MAILER: sink.dsn } });
   const volume = page.getByRole("list", { name: "Volume by status" });
   const barHeight = async () => (await page.locator(".recharts-bar-rectangle path").boundingBox())?.height ?? 0;
@@ -49,5 +54,18 @@ test("from the set-up link to a resent email and a chart that moves", async ({ p
     await page.getByRole("link", { name: "Overview" }).click();
     await expect(volume).toHaveText("Sent 3");
     await expect.poll(barHeight).toBeGreaterThan(firstHeight);
+  });
+
+  await test.step("edit a template in two locales and see both previews", async () => {
+    await page.getByRole("link", { name: "Templates", exact: true }).click();
+    await page.getByRole("button", { name: /^Welcome/ }).click();
+    await page.getByRole("button", { name: "Create template" }).click();
+    await typeIn(page, "Goodbye, {{ name }}");
+    await page.getByRole("tab", { name: "Portuguese (Brazil)" }).click();
+    await typeIn(page, "Tchau, {{ name }}");
+    await page.getByRole("button", { name: "Side by side" }).click();
+    await page.getByRole("menuitemradio", { name: "English" }).click();
+    await expect(preview(page, "en").getByText("Goodbye, Alex")).toBeVisible();
+    await expect(preview(page, "pt-BR").getByText("Tchau, Alex")).toBeVisible();
   });
 });

@@ -21,10 +21,6 @@ export function placeLabel({ locale, field, line }: SourcePlace): string {
   return [locale, fieldNames[field], `line ${line}`].filter(Boolean).join(" · ");
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** "Confirmação de pedido" gives "confirmacao-de-pedido". */
 export function keyFrom(name: string): string {
   return name

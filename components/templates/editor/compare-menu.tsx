@@ -21,7 +21,7 @@ export function CompareMenu({ locales, value = "", onChange }: CompareMenuProps)
       trigger={
         <Button variant="ghost">
           <Columns2 />
-          <span className="max-xl:sr-only">Side by side</span>
+          <span className="@max-md:sr-only">Side by side</span>
         </Button>
       }
     >

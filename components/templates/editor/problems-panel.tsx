@@ -6,8 +6,9 @@ import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { buttonClass } from "@/components/ui/button-class";
 import type { Problem } from "@/lib/templates/types";
+import { counted } from "@/lib/wording";
 import { problemId } from "../preview/use-previews";
-import { counted, placeLabel } from "../wording";
+import { placeLabel } from "../wording";
 import type { Problems } from "./use-problems";
 
 const icons: Record<Problem["severity"], ReactNode> = {

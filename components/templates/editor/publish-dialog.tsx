@@ -7,8 +7,8 @@ import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import type { Problem, Template } from "@/lib/templates/types";
+import { counted } from "@/lib/wording";
 import { problemId } from "../preview/use-previews";
-import { counted } from "../wording";
 import type { Draft } from "./use-draft";
 import type { Saving } from "./use-saving";
 

@@ -112,7 +112,7 @@ export function Workbench({
           {preview}
         </div>
       </div>
-      <div className="flex min-h-12 flex-wrap items-center gap-2 border-t bg-canvas px-3 py-1.5 text-muted text-sm">
+      <div className="bottom-0 flex min-h-12 flex-wrap items-center gap-2 border-t bg-canvas max-md:sticky px-3 py-1.5 text-muted text-sm">
         {footer}
       </div>
     </div>

@@ -20,6 +20,7 @@ import type {
   TemplateContent,
   TemplateEngine,
 } from "@/lib/templates/types";
+import { counted } from "@/lib/wording";
 import type { Action } from "../actions";
 import { ImagesPanel } from "../editor/images-panel";
 import { InsertMenu } from "../editor/insert-menu";
@@ -34,7 +35,6 @@ import { LAYOUTS_PATH } from "../paths";
 import { previewNotice } from "../preview/preview-notice";
 import { type Format, PreviewPane } from "../preview/preview-pane";
 import { usePreviews } from "../preview/use-previews";
-import { counted } from "../wording";
 import { type LayoutDraft, LayoutSaving, type SaveLayout } from "./layout-saving";
 
 const slots = { liquid: { name: "content", code: "{{ content }}" }, blade: { name: "slot", code: "{!! $slot !!}" } };

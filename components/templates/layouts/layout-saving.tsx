@@ -8,12 +8,12 @@ import { useAction } from "@/components/ui/use-action";
 import type { ActionResult } from "@/lib/action-result";
 import type { LayoutSaveResult } from "@/lib/templates/layouts";
 import type { Layout } from "@/lib/templates/types";
+import { counted } from "@/lib/wording";
 import type { Action } from "../actions";
 import { ConflictDialog } from "../editor/conflict-dialog";
 import { useSaveShortcut } from "../editor/use-save-shortcut";
 import { languageId } from "../monaco/grammar";
 import { SourceDiff } from "../monaco/source-diff";
-import { counted } from "../wording";
 
 export type LayoutDraft = Pick<Layout, "name" | "content">;
 export type SaveLayout = Action<LayoutDraft & { key: string; baseRevision: number }, LayoutSaveResult>;

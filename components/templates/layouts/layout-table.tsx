@@ -9,9 +9,9 @@ import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { Layout } from "@/lib/templates/types";
+import { counted } from "@/lib/wording";
 import type { Action } from "../actions";
 import { layoutPath } from "../paths";
-import { counted } from "../wording";
 
 interface LayoutTableProps {
   layouts: (Omit<Layout, "content"> & { usedBy: string[] })[];

@@ -1,11 +1,15 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { percentText, rateText } from "@/components/charts/rate-text";
 import { Badge } from "@/components/ui/badge";
+import { cn } from "@/components/ui/cn";
 import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { Counts } from "@/lib/stats/counts";
+import { type Rate, ratesOf } from "@/lib/stats/rates";
 import { fallbackChain } from "@/lib/templates/locales";
 import type { TemplateSummary } from "@/lib/templates/types";
+import { formatCount } from "@/lib/wording";
 import { templatePath } from "../paths";
 import { StateBadges } from "../state-badges";
 import { localeName } from "../wording";
@@ -56,17 +60,10 @@ function Locales({ template, allLocales }: { template: TemplateSummary; allLocal
   );
 }
 
-/** With none at all it is as likely that nothing is reported, so no 0% is claimed. */
-function Share({ count = 0, sent = 0 }: { count?: number; sent?: number }): ReactNode {
-  if (count === 0 || sent === 0)
-    return (
-      <span title="None reported" className="relative text-faint">
-        –
-      </span>
-    );
+function Share({ rate = null }: { rate?: Rate | null }): ReactNode {
   return (
-    <span title={`${count.toLocaleString("en")} of ${sent.toLocaleString("en")} sent`} className="relative">
-      {(count / sent).toLocaleString("en", { style: "percent", minimumFractionDigits: 1 })}
+    <span title={rate ? rateText(rate) : "Nothing reported"} className={cn("relative", !rate && "text-faint")}>
+      {percentText(rate)}
     </span>
   );
 }
@@ -96,6 +93,7 @@ export function TemplateTable({ templates, figures }: TemplateTableProps): React
       <TableBody>
         {templates.map((template) => {
           const counts = figures.get(template.key);
+          const rates = counts && ratesOf(counts, counts);
           const locales = <Locales template={template} allLocales={allLocales} />;
           return (
             <TableRow key={template.key}>
@@ -125,17 +123,17 @@ export function TemplateTable({ templates, figures }: TemplateTableProps): React
                     title="Show these emails"
                     className="link relative p-1.5 -mr-1.5"
                   >
-                    {counts.accepted.toLocaleString("en")}
+                    {formatCount(counts.accepted)}
                   </Link>
                 ) : (
                   <span className="text-faint">0</span>
                 )}
               </TableCell>
               <TableCell className={wide}>
-                <Share count={counts?.bounced} sent={counts?.sent} />
+                <Share rate={rates?.bounce} />
               </TableCell>
               <TableCell className={wide}>
-                <Share count={counts?.opened} sent={counts?.sent} />
+                <Share rate={rates?.open} />
               </TableCell>
               <TableCell className={wide}>
                 <Time value={template.updatedAt} className="text-muted" />

@@ -122,6 +122,7 @@ export function editingRules(engine: TemplateEngine): languages.LanguageConfigur
     comments: { blockComment: engine === "blade" ? ["{{--", "--}}"] : ["{% comment %}", "{% endcomment %}"] },
     // Quotes are left out: in prose they are mostly apostrophes.
     autoClosingPairs: ["{}", "()", "[]"].map(pair),
+    colorizedBracketPairs: [],
     autoCloseBefore: "}])<\"' \t\n",
     surroundingPairs: ["{}", "()", "[]", '""', "''"].map(pair),
     wordPattern: /[^\s`~!@#$%^&*()=+[\]{}\\|;:'",.<>/?]+/g,

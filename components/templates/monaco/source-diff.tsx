@@ -6,11 +6,12 @@ import type { ReactNode } from "react";
 import { THEME } from "./load";
 import { sharedOptions, WithMonaco } from "./with-monaco";
 
+const MIN_SIDE_WIDTH = 100;
+
 const options: editor.IDiffEditorConstructionOptions = {
   ...sharedOptions,
   readOnly: true,
-  originalAriaLabel: "Before",
-  modifiedAriaLabel: "After",
+  lineDecorationsWidth: 16,
   diffWordWrap: "on",
   ignoreTrimWhitespace: false,
   renderOverviewRuler: false,
@@ -27,9 +28,18 @@ interface SourceDiffProps {
   language: string;
 }
 
-/** Shows the first difference whenever the texts change. */
-function followChanges(diff: editor.IStandaloneDiffEditor): void {
+function setUp(diff: editor.IStandaloneDiffEditor): void {
+  const original = diff.getOriginalEditor();
+  // Monaco drops the labels that it is created with, and does not wrap the left side again once it has been hidden.
+  const repair = (): void => {
+    const isShown = original.getLayoutInfo().contentWidth > MIN_SIDE_WIDTH;
+    original.updateOptions({ ariaLabel: "Before", wordWrapOverride2: isShown ? "inherit" : "off" });
+    diff.getModifiedEditor().updateOptions({ ariaLabel: "After" });
+  };
+  repair();
+  original.onDidLayoutChange(() => queueMicrotask(repair));
   diff.onDidUpdateDiff(() => {
+    repair();
     const line = diff.getLineChanges()?.[0]?.modifiedStartLineNumber;
     diff.getModifiedEditor().revealLineInCenterIfOutsideViewport(line || 1);
   });
@@ -57,7 +67,7 @@ export function SourceDiff({ before, after, language }: SourceDiffProps): ReactN
               theme={THEME}
               loading={null}
               options={options}
-              onMount={followChanges}
+              onMount={setUp}
             />
           )}
         </WithMonaco>

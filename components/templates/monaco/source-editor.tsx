@@ -102,13 +102,18 @@ function LoadedEditor({ monaco, ...props }: SourceEditorProps & { monaco: Monaco
     if (!model) return;
     scopes.set(model, scope);
     monaco.editor.setModelLanguage(model, language);
-    if (model.getValue(monaco.editor.EndOfLinePreference.LF) === value) return;
+  }, [monaco, editor, path, scope, language]);
+
+  // Only for a new value: run for any other reason, it could come between a keystroke and its render, and undo it.
+  useEffect(() => {
+    const model = editor && monaco.editor.getModel(monaco.Uri.parse(path));
+    if (!model || model.getValue(monaco.editor.EndOfLinePreference.LF) === value) return;
     isTakingValue.current = true;
     model.pushStackElement();
     model.pushEditOperations([], [{ range: model.getFullModelRange(), text: value }], () => null);
     model.pushStackElement();
     isTakingValue.current = false;
-  }, [monaco, editor, path, value, scope, language]);
+  }, [monaco, editor, path, value]);
 
   useEffect(() => {
     const model = editor && monaco.editor.getModel(monaco.Uri.parse(path));

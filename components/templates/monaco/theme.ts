@@ -4,10 +4,10 @@ import type { editor } from "monaco-editor";
 const tokenColors = {
   "": "ink",
   tag: "info",
-  "attribute.name": "faint",
+  "attribute.name": "muted",
   "attribute.value": "success",
-  delimiter: "faint",
-  comment: "faint",
+  delimiter: "muted",
+  comment: "muted",
   keyword: "violet",
   variable: "accent-ink",
   function: "warning",
@@ -56,8 +56,8 @@ export function currentTheme(): editor.IStandaloneThemeData {
     rules: Object.entries(tokenColors).map(([token, name]) => ({ token, foreground: color(name) })),
     colors: {
       ...Object.fromEntries(Object.entries(partColors).map(([part, name]) => [part, color(name)])),
-      "diffEditor.insertedTextBackground": `${color("chart-success")}24`,
-      "diffEditor.removedTextBackground": `${color("chart-danger")}24`,
+      "diffEditor.insertedTextBackground": `${color("chart-success")}1f`,
+      "diffEditor.removedTextBackground": `${color("chart-danger")}1a`,
     },
   };
 }

@@ -71,7 +71,7 @@ export function PreviewPane({
     !remoteImages && format === "html" && emails.some(({ rendered }) => rendered && hasRemoteImages(rendered));
 
   return (
-    <section aria-label="Preview" className={cn("relative flex min-h-0 min-w-0 flex-col", className)}>
+    <section aria-label="Preview" className={cn("@container flex min-h-0 min-w-0 flex-col", className)}>
       <div className="flex min-h-12 flex-wrap items-center gap-2 border-b px-3 py-1.5">
         <SegmentedControl label="Part to preview" value={format} onValueChange={onFormatChange} options={formats} />
         <SegmentedControl label="Width" value={device} onValueChange={setDevice} options={devices} />
@@ -86,7 +86,10 @@ export function PreviewPane({
         >
           <Moon />
         </Button>
-        <div className="ml-auto flex items-center gap-1">{tools}</div>
+        <p className="min-w-0 flex-1 basis-0 truncate text-faint text-xs">
+          {onPick && format === "html" && <span className="@max-lg:hidden">Click text to edit it</span>}
+        </p>
+        {tools}
       </div>
       <div className="grid min-h-0 flex-1 auto-cols-fr auto-rows-fr divide-y bg-canvas sm:grid-flow-col sm:divide-x sm:divide-y-0">
         {emails.map(({ locale, rendered }, place) => {
@@ -122,6 +125,14 @@ export function PreviewPane({
           );
         })}
       </div>
+      <div role="status" className="relative">
+        {/* It waits a moment, because most errors are only a tag that is still being typed. */}
+        {notice && (
+          <div className="absolute inset-x-3 bottom-3 animate-[appear_120ms_600ms_backwards] *:shadow-overlay">
+            {notice}
+          </div>
+        )}
+      </div>
       {hidesImages && (
         <div className="flex items-center gap-2 border-t px-3 py-1.5 text-muted text-sm">
           <ImageOff />
@@ -131,9 +142,6 @@ export function PreviewPane({
           </Button>
         </div>
       )}
-      <div role="status" className="absolute inset-x-3 bottom-3 *:shadow-overlay">
-        {notice}
-      </div>
     </section>
   );
 }
