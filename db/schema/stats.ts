@@ -1,14 +1,21 @@
-import { date, integer, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
+import { bigint, boolean, date, index, integer, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { instant } from "../columns";
 
 const count = () => integer().notNull();
 
-const rollUpColumns = () => ({
+/** Everything is counted twice: in its quarter of an hour and, to keep long ranges quick, in its UTC day. */
+const wholeDay = () => boolean().notNull();
+
+const placeColumns = () => ({
   tenantId: integer().notNull(),
   dimension: text().notNull(),
   /** The quarter of an hour in which the emails were accepted. Every time zone's midnight falls on one. */
   bucket: instant().notNull(),
   value: text().notNull(),
+});
+
+const rollUpColumns = () => ({
+  ...placeColumns(),
   accepted: count(),
   sent: count(),
   delivered: count(),
@@ -28,8 +35,8 @@ const rollUpColumns = () => ({
 });
 
 /** Counts of recipients. They outlive the emails that they count. */
-export const statBuckets = pgTable("stat_buckets", rollUpColumns(), (table) => [
-  primaryKey({ columns: [table.tenantId, table.dimension, table.bucket, table.value] }),
+export const statBuckets = pgTable("stat_buckets", { ...rollUpColumns(), wholeDay: wholeDay() }, (table) => [
+  primaryKey({ columns: [table.tenantId, table.dimension, table.wholeDay, table.bucket, table.value] }),
 ]);
 
 /** Differences not yet folded into the buckets. Appending them means that no writer waits for a shared row. */
@@ -41,3 +48,67 @@ export const statValues = pgTable(
   { tenantId: integer().notNull(), dimension: text().notNull(), day: date().notNull(), value: text().notNull() },
   (table) => [primaryKey({ columns: [table.tenantId, table.dimension, table.day, table.value] })],
 );
+
+const itemColumns = () => ({
+  ...placeColumns(),
+  list: text({ enum: ["link", "bounce_reason"] }).notNull(),
+  item: text().notNull(),
+  total: count(),
+  /** Of the total: the clicks of people, or the hard bounces. */
+  certain: count(),
+});
+
+/** The links that were clicked and the reasons for bounces, in the same buckets as the counts. */
+export const statItems = pgTable("stat_items", { ...itemColumns(), wholeDay: wholeDay() }, (table) => [
+  primaryKey({
+    name: "stat_items_pk",
+    columns: [table.tenantId, table.list, table.dimension, table.value, table.wholeDay, table.bucket, table.item],
+  }),
+]);
+
+export const statItemChanges = pgTable("stat_item_changes", itemColumns());
+
+const largeCount = () => bigint({ mode: "number" }).notNull();
+
+const activityColumns = () => ({
+  tenantId: integer().notNull(),
+  sent: largeCount(),
+  delivered: largeCount(),
+  bounced: largeCount(),
+  complained: largeCount(),
+  failed: largeCount(),
+  unconfirmed: largeCount(),
+  captured: largeCount(),
+  suppressed: largeCount(),
+  deferred: largeCount(),
+  failedOver: largeCount(),
+  firstAttempts: largeCount(),
+  waitMs: largeCount(),
+  longestWaitMs: largeCount(),
+});
+
+/** Empty where there is none. */
+const routeColumns = () => ({ stream: text().notNull(), mailer: text().notNull() });
+
+/** What happened, by when it happened, and not yet folded into the two tables below. */
+export const activityChanges = pgTable("activity_changes", {
+  ...activityColumns(),
+  ...routeColumns(),
+  mailable: text().notNull(),
+  minute: instant().notNull(),
+});
+
+/** Kept for about a day. */
+export const activityMinutes = pgTable(
+  "activity_minutes",
+  { ...activityColumns(), dimension: text().notNull(), minute: instant().notNull(), value: text().notNull() },
+  (table) => [
+    primaryKey({ columns: [table.tenantId, table.dimension, table.minute, table.value] }),
+    index("activity_minutes_by_age").on(table.minute),
+  ],
+);
+
+/** Counters that never fall, for Prometheus. */
+export const activityTotals = pgTable("activity_totals", { ...activityColumns(), ...routeColumns() }, (table) => [
+  primaryKey({ columns: [table.tenantId, table.stream, table.mailer] }),
+]);

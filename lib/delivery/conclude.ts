@@ -31,6 +31,7 @@ export function ownEvent(job: Job, recipient: RecipientRow, report: Report): New
     recipient: recipient.position,
     provider: OWN_PROVIDER,
     occurredAt: new Date(),
+    dueAt: job.dueAt,
     ...report,
   };
 }
@@ -38,7 +39,10 @@ export function ownEvent(job: Job, recipient: RecipientRow, report: Report): New
 function afterTemporaryFailure({ job, policy, mailer, fallback }: Attempt, outcome: Outcome): Conclusion {
   if (fallback && blamesMailer(outcome)) {
     const detail = `${outcome.reply} (Failing over to ${fallback}.)`;
-    return { reports: [{ type: "deferred", detail }], rest: { triedMailers: [...job.triedMailers, mailer] } };
+    return {
+      reports: [{ type: "deferred", detail, failsOver: true }],
+      rest: { triedMailers: [...job.triedMailers, mailer] },
+    };
   }
   const deferred: Report[] = [{ type: "deferred", detail: outcome.reply }];
   const delays = policy.retryDelays ?? config().retryDelays ?? DEFAULT_RETRY_DELAYS;

@@ -24,6 +24,9 @@ export interface NewEvent {
   url?: string | null;
   machine?: boolean;
   payload?: unknown;
+  /** From our own queue, for the figures: when the job was due, and whether another mailer now takes it. */
+  dueAt?: Date;
+  failsOver?: boolean;
 }
 
 /** What an event proves. Any report from beyond the mailer also proves that the mailer took the message. */

@@ -6,6 +6,8 @@ import { emails, recipients } from "@/db/schema/emails";
 import { events } from "@/db/schema/events";
 import { storableJson, storableText } from "@/db/text";
 import { summariseStatuses } from "@/lib/recipients/status";
+import { ActivityTally } from "@/lib/stats/activity/tally";
+import { ItemTally } from "@/lib/stats/items/tally";
 import { Tally } from "@/lib/stats/tally";
 import { suppressForEvents } from "@/lib/suppressions/automatic";
 import type { Occurrence } from "@/lib/webhooks-out/payload";
@@ -15,6 +17,7 @@ import { anonymousFactsOf, withStandIn } from "./anonymous";
 import { applyEvent, type EmailRow, type RecipientRow, recipientOf } from "./apply";
 import { type EmailsById, type EmailWithRecipients, lockEmails } from "./emails";
 import { type NewEvent, OWN_PROVIDER } from "./event";
+import { firstClicks } from "./first-clicks";
 
 const MAX_DETAIL_LENGTH = 2000;
 const MAX_PROVIDER_ID_LENGTH = 500;
@@ -71,7 +74,7 @@ async function insertEvents(tx: Transaction, candidates: RecordedEvent[]): Promi
 }
 
 async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: EmailsById): Promise<void> {
-  const tally = new Tally();
+  const [tally, activity, items] = [new Tally(), new ActivityTally(), new ItemTally()];
   const changedRecipients = new Map<string, RecipientRow>();
   const changedEmails = new Set<EmailWithRecipients>();
   const replace = (target: EmailWithRecipients, after: RecipientRow): void => {
@@ -87,7 +90,10 @@ async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: E
     if (!target) continue;
     const before = recipient && target.recipients[recipient.position];
     if (before) {
-      replace(target, applyEvent(event, target.email, before));
+      const after = applyEvent(event, target.email, before);
+      replace(target, after);
+      activity.add(event, target.email, before, after);
+      if (event.type === "bounced") items.addBounce(target.email, after, event);
       if (event.provider === OWN_PROVIDER && event.mailer) target.email.mailer = event.mailer;
     } else target.email.anonymousFacts |= anonymousFactsOf(event);
     changedEmails.add(target);
@@ -114,7 +120,9 @@ async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: E
   });
   if (recipientChanges.length > 0) await tx.execute(updateRows(recipients, ["emailId", "position"], recipientChanges));
   await tx.execute(updateRows(emails, ["id"], emailChanges));
-  await tally.save(tx);
+  for (const { target, ...click } of await firstClicks(tx, recorded, locked))
+    items.addClick(target.email, target.recipients, click);
+  await tally.save(tx, [activity, items]);
 }
 
 /**

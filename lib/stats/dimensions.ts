@@ -13,6 +13,23 @@ export const dimensions = [
 
 export type Dimension = (typeof dimensions)[number];
 
+export const dimensionLabels: Record<Dimension, string> = {
+  mailable: "Mailable",
+  template: "Template",
+  locale: "Locale",
+  tag: "Tag",
+  stream: "Stream",
+  mailer: "Mailer",
+  sender_domain: "Sending domain",
+  recipient_domain: "Recipient domain",
+};
+
+/** Narrows figures to one value of one dimension, such as a mailable. */
+export interface Slice {
+  dimension: Dimension;
+  value: string;
+}
+
 /** Per tenant, dimension and UTC day. Further values are counted together under `OTHER_VALUE`. */
 export const MAX_VALUES_PER_DAY = 200;
 export const OTHER_VALUE = "(other)";

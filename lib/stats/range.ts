@@ -26,7 +26,7 @@ export function dayOf(time: Date | number, timeZone: string): string {
   return format(new TZDate(+time, timeZone), DAY_FORMAT);
 }
 
-function startOf(day: string, timeZone: string, field: string): TZDate {
+export function startOfDayNamed(day: string, timeZone: string, field: string): TZDate {
   const start = parse(day, DAY_FORMAT, TZDate.tz(timeZone));
   if (/^2\d{3}-/.test(day) && isValid(start)) return start;
   throw new Refusal("invalid", `“${day.slice(0, 40)}” is not a date such as 2026-03-01.`, field);
@@ -34,13 +34,13 @@ function startOf(day: string, timeZone: string, field: string): TZDate {
 
 /** From the start of the first day to the end of the last, by that zone's clocks. */
 export function periodOfDays(first: string, last: string, timeZone: string): Period {
-  const [from, lastStart] = [startOf(first, timeZone, "from"), startOf(last, timeZone, "to")];
+  const [from, lastStart] = [startOfDayNamed(first, timeZone, "from"), startOfDayNamed(last, timeZone, "to")];
   if (lastStart < from) throw new Refusal("invalid", "The last day comes before the first.", "to");
   return { from: new Date(+from), to: startOfNextDay(lastStart) };
 }
 
 /** Where the clocks skip midnight a day starts at 01:00, so the next one is not simply a day later. */
-function startOfNextDay(start: TZDate): Date {
+export function startOfNextDay(start: TZDate): Date {
   return lastDays(1, start.timeZone ?? "UTC", addDays(start, 1)).from;
 }
 

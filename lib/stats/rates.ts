@@ -5,18 +5,20 @@ export interface Rate {
   count: number;
   outOf: number;
   /** Completes "of 1,200 …". */
-  base: "sent" | "delivered" | "sent through mailers that report";
+  base: "sent" | "delivered" | "sent through mailers that report" | "sent or failed";
 }
 
 /** Null means unknown, which is not the same as 0%. */
 export type Rates = Record<"delivery" | "bounce" | "complaint" | "open" | "click", Rate | null>;
+
+type Reports = Pick<Counts, "sent" | "delivered" | "bounced" | "complained">;
 
 export const BOUNCE_LIMIT = 0.05;
 export const COMPLAINT_TARGET = 0.001;
 export const COMPLAINT_LIMIT = 0.003;
 
 /** A complaint counts as a delivery, but alone does not show that a mailer reports the others. */
-export function reportsDeliveries(counts: Counts): boolean {
+export function reportsDeliveries(counts: Reports): boolean {
   return counts.delivered > counts.complained;
 }
 
@@ -28,11 +30,11 @@ function rate(count: number, outOf: number, base: Rate["base"]): Rate | null {
   return outOf > 0 ? { count, outOf, base } : null;
 }
 
-export function bounceRate({ bounced, sent }: Counts): Rate | null {
+export function bounceRate({ bounced, sent }: Reports): Rate | null {
   return rate(bounced, sent, "sent");
 }
 
-export function complaintRate(counts: Counts): Rate | null {
+export function complaintRate(counts: Reports): Rate | null {
   if (reportsDeliveries(counts)) return rate(counts.complained, counts.delivered, "delivered");
   return counts.complained > 0 ? rate(counts.complained, counts.sent, "sent") : null;
 }

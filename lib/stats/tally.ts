@@ -1,3 +1,4 @@
+import { type SQL, sql } from "drizzle-orm";
 import { insertRows } from "@/db/bulk";
 import type { Transaction } from "@/db/client";
 import { statChanges } from "@/db/schema/stats";
@@ -6,8 +7,17 @@ import { type CountedEmail, type CountedRecipient, rollUpsOf } from "./dimension
 
 export const BUCKET_MS = 15 * 60_000;
 
+export function bucketOf(time: Date, lengthMs: number = BUCKET_MS): number {
+  return Math.floor(+time / lengthMs) * lengthMs;
+}
+
+export interface Changes {
+  /** Null when there are none. */
+  insert(): SQL | null;
+}
+
 /** Collects a transaction's effect on the roll-ups: take a recipient out as it was, put it in as it is. */
-export class Tally {
+export class Tally implements Changes {
   private readonly rows = new Map<string, typeof statChanges.$inferSelect>();
 
   add(email: CountedEmail, recipient: CountedRecipient): void {
@@ -18,13 +28,20 @@ export class Tally {
     this.count(email, recipient, -1);
   }
 
-  async save(tx: Transaction): Promise<void> {
+  insert(): SQL | null {
     const changed = [...this.rows.values()].filter((row) => countNames.some((name) => row[name] !== 0));
-    if (changed.length > 0) await tx.execute(insertRows(statChanges, changed));
+    return changed.length > 0 ? insertRows(statChanges, changed) : null;
+  }
+
+  /** Other roll-ups' changes go along in the same statement, since every email that is sent pays for it. */
+  async save(tx: Transaction, others: Changes[] = []): Promise<void> {
+    const inserts = [this, ...others].flatMap((changes) => changes.insert() ?? []);
+    const steps = inserts.map((insert, index) => sql`${sql.raw(`step${index}`)} as (${insert})`);
+    if (steps.length > 0) await tx.execute(sql`with ${sql.join(steps, sql`, `)} select`);
   }
 
   private count(email: CountedEmail, recipient: CountedRecipient, times: number): void {
-    const start = Math.floor(email.createdAt.getTime() / BUCKET_MS) * BUCKET_MS;
+    const start = bucketOf(email.createdAt);
     const counts = countsOf(recipient.facts);
     for (const [dimension, value] of rollUpsOf(email, recipient)) {
       const key = `${email.tenantId} ${start} ${dimension} ${value}`;

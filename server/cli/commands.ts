@@ -4,6 +4,7 @@ import { keysCommand } from "./keys";
 import { retryCommand } from "./retry";
 import { sendTestCommand } from "./send-test";
 import { serveCommand } from "./serve";
+import { statsCommand } from "./stats";
 import { suppressionsCommand, unsuppressCommand } from "./suppressions";
 import { templatesCommand } from "./templates";
 
@@ -14,6 +15,7 @@ import { templatesCommand } from "./templates";
 export const commands: (() => Command)[] = [
   serveCommand,
   demoCommand,
+  statsCommand,
   retryCommand,
   keysCommand,
   templatesCommand,

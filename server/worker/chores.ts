@@ -2,6 +2,7 @@ import { forgetOldBulkActions, runBulkActions } from "@/lib/bulk/run";
 import { forgetExpiredKeys } from "@/lib/emails/idempotency";
 import { forgetIdleGates } from "@/lib/pace/gates";
 import { adoptStrandedJobs } from "@/lib/queue/enqueue";
+import { forgetOldActivity } from "@/lib/stats/activity/fold";
 import { foldStatChanges } from "@/lib/stats/fold";
 import { forgetOldLifts } from "@/lib/suppressions/edit";
 import { forgetOldTokens } from "@/lib/webhooks-in/tokens";
@@ -13,6 +14,7 @@ import type { Chore } from "./repeat";
 /** What a worker does beside delivery. Every worker runs them all, so each must be safe to run side by side. */
 export const chores: Chore[] = [
   { name: "fold the figures", everyMs: 2000, run: foldStatChanges },
+  { name: "forget old activity", everyMs: 60_000, run: forgetOldActivity },
   { name: "carry out bulk actions", everyMs: 500, run: runBulkActions },
   { name: "forget old bulk actions", everyMs: 3_600_000, run: forgetOldBulkActions },
   { name: "forget expired idempotency keys", everyMs: 10_000, run: forgetExpiredKeys },

@@ -6,6 +6,7 @@ import { eventRoutes } from "./events";
 import { layoutRoutes } from "./layouts";
 import type { ApiEnv } from "./request";
 import { sendRoutes } from "./send";
+import { statsRoutes } from "./stats";
 import { suppressionRoutes } from "./suppressions";
 import { templateRoutes } from "./templates";
 
@@ -39,6 +40,7 @@ export function createApi(): Hono<ApiEnv> {
   api.route("/templates", templateRoutes);
   api.route("/layouts", layoutRoutes);
   api.route("/suppressions", suppressionRoutes);
+  api.route("/stats", statsRoutes);
 
   api.all("*", ({ req }) => {
     throw noSuchRoute(api, req.method, req.path);

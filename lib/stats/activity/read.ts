@@ -1,0 +1,64 @@
+import { sql } from "drizzle-orm";
+import { db } from "@/db/client";
+import { type Actor, authorize } from "@/lib/access/actor";
+import { during, placeAmong } from "../buckets";
+import type { Period } from "../periods";
+import { bucketOf } from "../tally";
+import { type Activity, type ActivityDimension, MINUTE_MS, noActivity, sumActivity } from "./activity";
+import { activityColumns, activitySums, EACH_DIMENSION } from "./columns";
+
+export interface ActivityGroup {
+  /** Empty for mail that has none. */
+  value: string;
+  total: Activity;
+  /** One for each period that was asked for. */
+  series: Activity[];
+}
+
+/** Adjoining steps, of which the last holds this moment. */
+export function lastMinutes(minutes: number, stepMinutes: number = minutes, now: Date = new Date()): Period[] {
+  const stepMs = stepMinutes * MINUTE_MS;
+  // A lone step is a window that slides. Several are a chart's, whose bars should keep their edges.
+  const grain = stepMinutes === minutes ? MINUTE_MS : stepMs;
+  const start = bucketOf(now, grain) + grain - minutes * MINUTE_MS;
+  return Array.from({ length: minutes / stepMinutes }, (_, index) => ({
+    from: new Date(start + index * stepMs),
+    to: new Date(start + (index + 1) * stepMs),
+  }));
+}
+
+const busyness = ({ sent, failed, captured, deferred }: Activity): number => sent + failed + captured + deferred;
+
+/** Activity per value of a dimension, the busiest first. It includes the changes not yet folded. */
+export async function readActivityBy(
+  actor: Actor,
+  dimension: ActivityDimension | "all",
+  periods: Period[],
+): Promise<ActivityGroup[]> {
+  authorize(actor, "read figures");
+  const [from, to] = [periods[0]?.from, periods.at(-1)?.to];
+  if (!from || !to) return [];
+  const columns = sql`tenant_id, dimension, minute, value, ${activityColumns}`;
+  const rows = await db().execute<Activity & { value: string; place: number }>(sql`
+    select value, ${placeAmong("minute", periods)} as place, ${activitySums}
+    from (
+      select ${columns} from activity_minutes union all select ${columns} from activity_changes, ${EACH_DIMENSION}
+    ) as activity
+    where tenant_id = ${actor.tenantId} and dimension = ${dimension} and ${during("minute", from, to)}
+    group by 1, 2 order by 1`);
+  const byValue = new Map<string, Activity[]>();
+  const none = noActivity();
+  for (const { value, place, ...activity } of rows) {
+    const series = byValue.get(value) ?? periods.map(() => none);
+    series[place] = activity;
+    byValue.set(value, series);
+  }
+  return [...byValue]
+    .map(([value, series]) => ({ value, series, total: sumActivity(series) }))
+    .sort((a, b) => busyness(b.total) - busyness(a.total));
+}
+
+export async function readActivity(actor: Actor, periods: Period[]): Promise<Omit<ActivityGroup, "value">> {
+  const [all] = await readActivityBy(actor, "all", periods);
+  return all ?? { total: noActivity(), series: periods.map(noActivity) };
+}
