@@ -24,3 +24,18 @@ export function formatSize(bytes: number): string {
 export function shortened(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length).replace(/\p{Surrogate}$/u, "")}…`;
 }
+
+const timeUnits = [
+  { ms: 86_400_000, from: 2, short: "d", long: "day" },
+  { ms: 3_600_000, from: 1, short: "h", long: "hour" },
+  { ms: 60_000, from: 1, short: "min", long: "minute" },
+  { ms: 1000, from: 1, short: "s", long: "second" },
+];
+
+/** "40 ms", "1.5 s", "3 h". The long style, for sentences, is "12 seconds" or "3 hours". */
+export function formatDuration(ms: number, style: "short" | "long" = "short"): string {
+  const unit = timeUnits.find((each) => ms >= each.ms * each.from);
+  if (!unit) return style === "short" ? `${Math.round(ms)} ms` : "under a second";
+  const amount = Number((ms / unit.ms).toFixed(ms < unit.ms * 10 ? 1 : 0));
+  return style === "short" ? `${amount} ${unit.short}` : counted(amount, unit.long);
+}

@@ -62,6 +62,7 @@ export async function serve(roles: ServerRole[], dev: boolean): Promise<void> {
   try {
     const { setupPath } = roles.includes("web") ? await prepareFirstOwner() : { setupPath: null };
     for (const role of startingOrder) if (roles.includes(role)) running.push(await starters[role](dev));
+    running.push((await import("./worker/alerts")).startAlerts());
     process.stdout.write(banner(roles, setupPath));
     const cause = await ended;
     if (cause instanceof Error) throw cause;

@@ -35,6 +35,8 @@ export interface Config {
   /** Lets URLs that users give lead to loopback and private networks. */
   allowPrivateUrls: boolean;
   webhooks: WebhookConfig;
+  /** Unset, there is no /metrics. */
+  metricsToken: string | undefined;
   /** Use `deriveKey` rather than this. */
   secret: string;
 }
@@ -102,6 +104,9 @@ export function readConfig(values: Record<string, string | undefined>): Config {
     trackClicks: env.flag("POSTROOM_TRACK_CLICKS"),
     allowPrivateUrls: env.flag("POSTROOM_ALLOW_PRIVATE_URLS") ?? false,
     webhooks: readWebhookConfig(env),
+    metricsToken: env.confidential("POSTROOM_METRICS_TOKEN", "made of ASCII characters, without spaces", (token) =>
+      /^[!-~]+$/.test(token) ? token : undefined,
+    ),
     // Last, so that nothing is written while another setting is bad.
     secret:
       env.confidential("POSTROOM_SECRET", "at least 32 characters long (try `openssl rand -base64 32`)", (secret) =>

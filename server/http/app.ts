@@ -7,12 +7,13 @@ import { TRACKING_PATH } from "@/lib/tracking/links";
 import { UNSUBSCRIBE_PATH } from "@/lib/unsubscribe/token";
 import { WEBHOOK_PATH } from "@/lib/webhooks-in/endpoint";
 import { API_PREFIX, createApi } from "./api/routes";
+import { metricsRoutes } from "./metrics";
 import { previewRoutes } from "./previews";
 import { providerWebhookRoutes } from "./provider-webhooks";
 import { trackingRoutes } from "./tracking";
 import { unsubscribeRoutes } from "./unsubscribe/routes";
 
-const OWN_PATHS = /^\/(healthz\/?$|api\/v1(\/|$)|webhooks\/|mail\/)/;
+const OWN_PATHS = /^\/((healthz|metrics)\/?$|api\/v1(\/|$)|webhooks\/|mail\/)/;
 
 /** These routes are answered in front of Next, which would serve them several times more slowly. */
 export function isOwnPath(pathname: string): boolean {
@@ -41,6 +42,7 @@ export function createHttpApp(): Hono {
         () => context.json({ status: "The database cannot be reached." }, 503),
       ),
   );
+  app.route("/metrics", metricsRoutes);
   app.route(API_PREFIX, createApi());
   app.route(WEBHOOK_PATH, providerWebhookRoutes);
   app.route("/mail/preview", previewRoutes);

@@ -7,7 +7,7 @@ import { useStack } from "@/testing/stack";
 import { MAX_VALUES_PER_DAY, OTHER_VALUE } from "../dimensions";
 import { foldStatChanges } from "../fold";
 import { forgetOldActivity } from "./fold";
-import { lastMinutes, readActivity, readActivityBy } from "./read";
+import { lastSteps, readActivity, readActivityBy } from "./read";
 
 const stack = useStack();
 
@@ -28,7 +28,7 @@ it("counts what the queue did per mailable and mailer, and each wait once", asyn
   await app.settled(invoice, "sent", "bounced");
   await app.settled(await app.send({ subject: "Refuse me" }), "failed");
 
-  const window = lastMinutes(5, 1);
+  const window = lastSteps(5, 1);
   const [first, second] = await readActivityBy(app.actor, "mailable", window);
   expect(first).toMatchObject({ value: "Invoice", total: { sent: 2, bounced: 1, failedOver: 2, firstAttempts: 2 } });
   expect(first.total.longestWaitMs).toBeGreaterThanOrEqual(heldMs);
@@ -50,7 +50,7 @@ it("counts a report in the minute in which it happened, and only once", async ()
   for (const detail of ["first", "second"])
     await app.api("POST", `/emails/${id}/events`, { type: "delivered", occurred_at: occurredAt, detail });
 
-  const minutes = lastMinutes(60, 1);
+  const minutes = lastSteps(60, 1);
   const { series } = await readActivity(app.actor, minutes);
   expect(series.map(({ delivered }) => delivered)).toEqual(
     minutes.map(({ from, to }) => Number(from <= occurredAt && occurredAt < to)),
@@ -61,7 +61,7 @@ it("caps the mailables, and forgets after a day", async () => {
   const { actor } = await stack.newApplication();
   const mailables = Array.from({ length: MAX_VALUES_PER_DAY + 3 }, (_, index) => ({ mailable: `M${index}`, sent: 1 }));
   await addActivity(actor, ...mailables);
-  const groups = () => readActivityBy(actor, "mailable", lastMinutes(5));
+  const groups = () => readActivityBy(actor, "mailable", lastSteps(5, 1));
   await expect.poll(groups, { timeout: 10_000 }).toHaveLength(MAX_VALUES_PER_DAY + 1);
   expect((await groups())[0]).toMatchObject({ value: OTHER_VALUE, total: { sent: 3 } });
 

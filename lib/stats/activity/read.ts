@@ -15,13 +15,17 @@ export interface ActivityGroup {
   series: Activity[];
 }
 
-/** Adjoining steps, of which the last holds this moment. */
-export function lastMinutes(minutes: number, stepMinutes: number = minutes, now: Date = new Date()): Period[] {
+/** This minute and those before it. */
+export function lastMinutes(minutes: number, now: Date = new Date()): Period {
+  const end = bucketOf(now, MINUTE_MS) + MINUTE_MS;
+  return { from: new Date(end - minutes * MINUTE_MS), to: new Date(end) };
+}
+
+/** Adjoining steps, of which the last holds this moment. Their edges stay put as time passes. */
+export function lastSteps(count: number, stepMinutes: number, now: Date = new Date()): Period[] {
   const stepMs = stepMinutes * MINUTE_MS;
-  // A lone step is a window that slides. Several are a chart's, whose bars should keep their edges.
-  const grain = stepMinutes === minutes ? MINUTE_MS : stepMs;
-  const start = bucketOf(now, grain) + grain - minutes * MINUTE_MS;
-  return Array.from({ length: minutes / stepMinutes }, (_, index) => ({
+  const start = bucketOf(now, stepMs) - (count - 1) * stepMs;
+  return Array.from({ length: count }, (_, index) => ({
     from: new Date(start + index * stepMs),
     to: new Date(start + (index + 1) * stepMs),
   }));

@@ -1,0 +1,130 @@
+import type { Actor } from "@/lib/access/actor";
+import { type MailerHealth, readMailerHealth } from "@/lib/health/mailers";
+import type { Queue } from "@/lib/health/queues";
+import { type Activity, MINUTE_MS } from "@/lib/stats/activity/activity";
+import { lastMinutes, readActivity, readActivityBy } from "@/lib/stats/activity/read";
+import type { Period } from "@/lib/stats/periods";
+import { bounceRate, complaintRate, type Rate } from "@/lib/stats/rates";
+import { readTotals } from "@/lib/stats/read";
+import { counted, formatCount, formatDuration, formatPercent, shortened } from "@/lib/wording";
+import { type AlertKind, CALM_SHARE, kindsOfAlert, type Rule, type Rules, ruleKinds } from "./rules";
+
+/** A figure that is over its threshold, or near enough to keep an incident open. */
+export interface Finding {
+  kind: AlertKind;
+  subject: string;
+  isOver: boolean;
+  title: string;
+  detail: string;
+}
+
+interface Scene {
+  actor: Actor;
+  rule: Rule;
+  /** How far back the rule looks. */
+  window: Period;
+  queues: Queue[];
+  now: Date;
+}
+
+type Found = Omit<Finding, "kind">[];
+
+const MAX_REPLY_LENGTH = 300;
+
+function judge(value: number, threshold: number, text: Omit<Found[number], "isOver">): Found {
+  return value >= threshold * CALM_SHARE ? [{ ...text, isOver: value >= threshold }] : [];
+}
+
+const lately = ({ from, to }: Period): string =>
+  `in the last ${formatDuration(+to - +from, "long").replace(/^1 /, "")}`;
+
+async function activityIn({ actor, window }: Scene): Promise<Activity> {
+  return (await readActivity(actor, [window])).total;
+}
+
+async function findFailures({ actor, rule, window }: Scene): Promise<Found> {
+  const groups = await readActivityBy(actor, "mailable", [window]);
+  const failed = groups.reduce((sum, { total }) => sum + total.failed, 0);
+  const worst = groups.find(({ total }) => total.failed > failed / 2)?.value;
+  return judge(failed / ruleKinds.failures.minutes, rule.threshold, {
+    subject: "",
+    title: "Emails are failing",
+    detail: `${counted(failed, "recipient")} failed ${lately(window)}${worst ? `, mostly of ${worst}` : ""}.`,
+  });
+}
+
+function judgeRate({ rule, window }: Scene, rate: Rate | null, title: string, what: string): Found {
+  // Half the volume keeps an incident open, since volume can hover too.
+  if (!rate || rate.outOf < rule.minVolume / 2) return [];
+  const { count, outOf, base } = rate;
+  const share = formatPercent(Math.min(count / outOf, 1));
+  const detail = `${share} ${lately(window)}: ${counted(count, what)} for ${formatCount(outOf)} ${base}. The threshold is ${rule.threshold}%.`;
+  return judge((100 * count) / outOf, rule.threshold, { subject: "", title, detail }).map((found) => ({
+    ...found,
+    isOver: found.isOver && outOf >= rule.minVolume,
+  }));
+}
+
+async function findLateQueues({ rule, queues }: Scene): Promise<Found> {
+  return queues.flatMap(({ stream, paused, overdueMs, ready, throttled, retrying }) =>
+    judge(overdueMs / MINUTE_MS, rule.threshold, {
+      subject: stream,
+      title: `Mail is waiting in the ${paused ? "paused " : ""}${stream} stream`,
+      detail: `It holds ${counted(ready + throttled + retrying, "recipient")}. The oldest has waited ${formatDuration(overdueMs, "long")}.`,
+    }),
+  );
+}
+
+function judgeMailer({ rule, window, now }: Scene, { name, fault, activity }: MailerHealth): Found {
+  const { failedOver } = activity;
+  if (!fault && failedOver === 0) return [];
+  const hasLasted = fault !== undefined && +now - +fault.since >= rule.threshold * MINUTE_MS;
+  const refusesUs = fault?.kind === "account";
+  const sentences = [
+    failedOver > 0 && `${counted(failedOver, "recipient")} failed over to the next mailer ${lately(window)}.`,
+    fault && `Its last answer: ${shortened(fault.reply, MAX_REPLY_LENGTH)}`,
+  ];
+  const trouble = refusesUs ? "refuses our account" : fault ? "is failing" : "failed for a moment";
+  return [
+    {
+      subject: name,
+      isOver: failedOver > 0 || refusesUs || hasLasted,
+      title: `The ${name} mailer ${trouble}`,
+      detail: sentences.filter(Boolean).join(" "),
+    },
+  ];
+}
+
+async function findUnconfirmed(scene: Scene): Promise<Found> {
+  const { unconfirmed: recent } = await activityIn(scene);
+  if (recent === 0) return [];
+  // Those that a provider's report or a retry has settled since need nobody.
+  const { unconfirmed: left } = await readTotals(scene.actor, { from: new Date(0), to: scene.window.to });
+  const count = Math.min(recent, left);
+  return judge(count, scene.rule.threshold, {
+    subject: "",
+    title: "Some mail is unconfirmed",
+    detail: `For ${counted(count, "recipient")} ${lately(scene.window)}, it is not known whether the email went out. Decide whether to retry.`,
+  });
+}
+
+const finders: Record<AlertKind, (scene: Scene) => Promise<Found>> = {
+  failures: findFailures,
+  bounces: async (scene) => judgeRate(scene, bounceRate(await activityIn(scene)), "The bounce rate is high", "bounce"),
+  complaints: async (scene) =>
+    judgeRate(scene, complaintRate(await activityIn(scene)), "The complaint rate is high", "complaint"),
+  queueWait: findLateQueues,
+  mailer: async (scene) =>
+    (await readMailerHealth(scene.actor, scene.window)).flatMap((mailer) => judgeMailer(scene, mailer)),
+  unconfirmed: findUnconfirmed,
+};
+
+export async function findTrouble(actor: Actor, rules: Rules, queues: Queue[], now: Date): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const kind of kindsOfAlert.filter((each) => rules[each].on)) {
+    const window = lastMinutes(ruleKinds[kind].minutes, now);
+    const found = await finders[kind]({ actor, rule: rules[kind], window, queues, now });
+    findings.push(...found.map((finding) => ({ ...finding, kind })));
+  }
+  return findings;
+}

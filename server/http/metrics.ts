@@ -1,0 +1,18 @@
+import { Hono } from "hono";
+import { hashToken } from "@/lib/access/tokens";
+import { config } from "@/lib/config/config";
+import { collectMetrics } from "@/lib/metrics/collect";
+import { formatMetrics, METRICS_CONTENT_TYPE } from "@/lib/metrics/format";
+
+export const metricsRoutes = new Hono().get("/", async (context) => {
+  const { metricsToken } = config();
+  if (!metricsToken) return context.notFound();
+  const given = /^Bearer\s+(\S+)\s*$/i.exec(context.req.header("authorization") ?? "")?.[1] ?? "";
+  // Comparing hashes tells nothing of the token by its timing.
+  if (hashToken(given) !== hashToken(metricsToken)) {
+    const advice = "Send POSTROOM_METRICS_TOKEN in the header `Authorization: Bearer <token>`.";
+    return context.text(advice, 401, { "www-authenticate": "Bearer" });
+  }
+  const headers = { "content-type": METRICS_CONTENT_TYPE, "cache-control": "no-store" };
+  return context.body(formatMetrics(await collectMetrics()), 200, headers);
+});
