@@ -4,6 +4,7 @@
  */
 const routeHandlerPaths = [
   /^\/api\//,
+  /^\/addresses\/[^/]+\/export$/,
   /^\/emails\/[^/]+\/./,
   /^\/(emails|suppressions)\/export$/,
   /^\/templates\/-\/(frame|image|preview|problems)$/,

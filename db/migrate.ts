@@ -6,12 +6,12 @@ import { DatabaseProblem } from "./problem";
 
 const OLDEST_POSTGRES = 15;
 
-interface Migration {
+export interface Migration {
   statements: string[];
   hash: string;
 }
 
-function readMigrations(folder: string): Migration[] {
+export function readMigrations(folder: string): Migration[] {
   return readMigrationFiles({ migrationsFolder: folder }).map(({ sql }) => ({
     // drizzle-kit names the `public` schema in places; without it, `search_path` decides.
     statements: sql.map((statement) => statement.replaceAll('"public".', "")),
@@ -28,7 +28,11 @@ export function checkServer({ version, encoding }: { version: number; encoding: 
     throw new DatabaseProblem(`Postroom needs a database with the UTF8 encoding, but this one has ${encoding}.`);
 }
 
-async function takeLock(tx: TransactionSql, schema: string, say: (progress: string) => void): Promise<void> {
+export async function takeMigrationLock(
+  tx: TransactionSql,
+  schema: string,
+  say: (progress: string) => void,
+): Promise<void> {
   const name = `postroom migrations ${schema}`;
   const [lock] = await tx`select pg_try_advisory_xact_lock(hashtextextended(${name}, 0)) as taken`;
   if (lock?.taken) return;
@@ -50,6 +54,20 @@ async function appliedHashes(tx: TransactionSql, schema: string): Promise<string
   return rows.map((row) => row.hash);
 }
 
+export async function applyMigrations(
+  tx: TransactionSql,
+  migrations: Migration[],
+  from: number,
+  say?: (progress: string) => void,
+): Promise<void> {
+  for (const [position, { statements, hash }] of migrations.entries()) {
+    if (position < from) continue;
+    say?.(`Migrating the database (step ${position + 1} of ${migrations.length})…`);
+    for (const statement of statements) await tx.unsafe(statement);
+    await tx`insert into postroom_migrations (position, hash) values (${position}, ${hash})`;
+  }
+}
+
 /** Brings the connection's schema up to date, wholly or not at all, and gives the number of migrations applied. */
 export async function migrate(
   { client, schema }: Connection,
@@ -63,7 +81,7 @@ export async function migrate(
 
   return client.begin("isolation level read committed", async (tx) => {
     await tx`set local statement_timeout = 0`;
-    await takeLock(tx, schema, say);
+    await takeMigrationLock(tx, schema, say);
     const applied = await appliedHashes(tx, schema);
     if (applied.length > migrations.length)
       throw new DatabaseProblem("The database was last used by a newer release of Postroom; upgrade this one.");
@@ -72,12 +90,7 @@ export async function migrate(
         `The schema "${schema}" was made by a build of Postroom with different migrations; use that build, or an empty database.`,
       );
 
-    for (const [position, { statements, hash }] of migrations.entries()) {
-      if (position < applied.length) continue;
-      say(`Migrating the database (step ${position + 1} of ${migrations.length})…`);
-      for (const statement of statements) await tx.unsafe(statement);
-      await tx`insert into postroom_migrations (position, hash) values (${position}, ${hash})`;
-    }
+    await applyMigrations(tx, migrations, applied.length, say);
     return migrations.length - applied.length;
   });
 }

@@ -1,10 +1,9 @@
-import path from "node:path";
 import { type Connection, connect, disconnect } from "@/db/client";
 import { Lease, type LeaseOptions } from "@/db/embedded/lease";
 import { migrate } from "@/db/migrate";
 import { DatabaseProblem } from "@/db/problem";
 import { config } from "@/lib/config/config";
-import { packageRoot } from "@/lib/config/package-root";
+import { migrationsFolder } from "@/lib/config/package-root";
 import { DEFAULT_TENANT, ensureTenant } from "@/lib/tenants/tenants";
 
 export interface OpenDatabase {
@@ -42,7 +41,7 @@ export async function openDatabase(options: LeaseOptions): Promise<OpenDatabase>
     await source.release();
   };
   try {
-    await migrate(await reach(source.url, dbSchema), path.join(packageRoot(), "db", "migrations"), options.say);
+    await migrate(await reach(source.url, dbSchema), migrationsFolder(), options.say);
     await ensureTenant({ slug: DEFAULT_TENANT, name: "Default" });
     return { close };
   } catch (error) {

@@ -1,9 +1,8 @@
-import path from "node:path";
 import { afterAll, beforeAll } from "vitest";
 import { connect, disconnect } from "@/db/client";
 import { migrate } from "@/db/migrate";
 import type { Config } from "@/lib/config/config";
-import { packageRoot } from "@/lib/config/package-root";
+import { migrationsFolder } from "@/lib/config/package-root";
 import { overrideConfig } from "./config";
 import { newSchemaName, testDatabaseUrl } from "./postgres";
 
@@ -13,7 +12,7 @@ export function useDatabase(settings: Partial<Config> = {}): void {
     const databaseUrl = await testDatabaseUrl();
     const dbSchema = newSchemaName();
     overrideConfig({ databaseUrl, dbSchema, ...settings });
-    await migrate(connect(databaseUrl, dbSchema), path.join(packageRoot(), "db/migrations"));
+    await migrate(connect(databaseUrl, dbSchema), migrationsFolder());
   });
   afterAll(disconnect);
 }

@@ -7,6 +7,7 @@ import {
   Mail,
   Send,
   Settings,
+  ShieldCheck,
   SlidersHorizontal,
   Split,
 } from "lucide-react";
@@ -35,6 +36,7 @@ export const settingsSections: Destination[] = [
   { href: "/settings/streams", label: "Streams", icon: Split, needs: "change settings" },
   { href: "/settings/sending", label: "Sending", icon: Gauge, needs: "change settings" },
   { href: "/settings/api-keys", label: "API keys", icon: KeyRound, needs: "change settings" },
+  { href: "/settings/privacy", label: "Retention and privacy", icon: ShieldCheck, needs: "change settings" },
 ];
 
 export function destinationsFor(role: Role, destinations: Destination[]): Destination[] {

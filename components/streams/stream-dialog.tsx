@@ -65,6 +65,14 @@ export function StreamDialog({ stream: { key, concurrency, policy }, defaults, s
       </Field>
       <Field
         inline
+        name="sensitive"
+        label="Mark its emails as sensitive"
+        hint="Their content cannot be read, searched or exported here, nor resent to another address."
+      >
+        <Switch defaultChecked={policy.sensitive} />
+      </Field>
+      <Field
+        inline
         name="feedbackId"
         label="Add a Feedback-ID header"
         hint="Lets Gmail's Postmaster Tools report complaints by stream and mailable."

@@ -18,6 +18,8 @@ export const statuses = [
   "captured",
 ] as const;
 
+export const contentParts = ["html", "text", "attachments", "message", "log"] as const;
+
 /** The log's narrow row. */
 export const emails = pgTable(
   "emails",
@@ -53,6 +55,8 @@ export const emails = pgTable(
     /** Not a foreign key: the original may be pruned first. */
     resendOf: uuid(),
     sensitive: boolean().notNull(),
+    /** What is gone of its content. Null while it is whole. */
+    dropped: text({ enum: contentParts }).array(),
     /** Null leaves it to the stream and the tenant. */
     trackOpens: boolean(),
     trackClicks: boolean(),
@@ -73,11 +77,42 @@ export const emailId = () => uuid().references(() => emails.id, { onDelete: "cas
 
 // The rows below repeat their email's tenant without a foreign key, which would cost a look-up per row.
 
+/** An attachment's body that is kept outside Postgres. */
+export interface StoredFile {
+  key: string;
+  /** Where in `raw` it belongs. */
+  offset: number;
+  /** Present when the file was decoded, and says how to encode it as it was. */
+  base64?: { lineLength: number; lineEnd: string };
+  digest: string;
+}
+
 export const emailContents = pgTable("email_contents", {
   emailId: emailId().primaryKey(),
   tenantId: integer().notNull(),
-  /** The MIME message as it came in, with a Message-ID if it had none. */
+  /** The MIME message as it came in, with a Message-ID if it had none, less its `files`. */
   raw: bytea().notNull(),
+  /** Where the files were written. */
+  store: text(),
+  files: jsonb().$type<StoredFile[]>(),
+});
+
+/** Files that no email holds: their email has been deleted, or is not committed yet. */
+export const looseFiles = pgTable(
+  "loose_files",
+  {
+    key: text().primaryKey(),
+    store: text().notNull(),
+    removeAt: instant().notNull().default(sql`now() + interval '1 hour'`),
+  },
+  (table) => [index("loose_files_due").on(table.removeAt)],
+);
+
+/** Content that is to go once its email's delivery has ended. */
+export const contentDrops = pgTable("content_drops", {
+  emailId: emailId().primaryKey(),
+  tenantId: integer().notNull(),
+  parts: text({ enum: contentParts }).array().notNull(),
 });
 
 export const emailSearch = pgTable(

@@ -13,6 +13,7 @@ export const templates = pgTable(
     key: text().notNull(),
     name: text().notNull(),
     active: boolean().notNull().default(true),
+    sensitive: boolean().notNull().default(false),
     sender: text(),
     stream: text(),
     /** Null leaves it to the stream. */

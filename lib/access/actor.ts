@@ -27,6 +27,7 @@ const rolesAllowedTo = {
   "read suppressions": readers,
   "edit suppressions": ["owner", "support", "application"],
   "read figures": readers,
+  "erase or export an address": ["owner"],
   "change settings": ["owner"],
 } satisfies Record<string, Role[]>;
 

@@ -36,10 +36,11 @@ export async function countBulkTargets(
   const count: BulkCount = { matched: 0, emails: 0, recipients: 0 };
   for (let cursor: string | undefined = from; cursor; ) {
     const page = await nextEmails(actor, kind, selection, cursor, COUNT_PAGE);
+    const whole = page.filter(({ dropped }) => !dropped);
     const copies =
       kind === "resend"
-        ? page.map(({ recipientCount }) => recipientCount)
-        : [...(await withRecipients(db(), page)).values()].map(
+        ? whole.map(({ recipientCount }) => recipientCount)
+        : [...(await withRecipients(db(), whole)).values()].map(
             ({ recipients }) => retryableRecipients(recipients, maxRetries, statusesToRetry(selection)).length,
           );
     count.matched += page.length;

@@ -5,6 +5,7 @@ import { readDataDir, storedSecret } from "./data-dir";
 import { parseDelays } from "./durations";
 import { loadEnvFile } from "./env-file";
 import { badSetting, Environment } from "./environment";
+import { readS3Credentials, readStorage, type S3Credentials, type StorageLocation } from "./storage-setting";
 import { readWebhookConfig, type WebhookConfig } from "./webhooks";
 
 /** To add a setting: a field here, a line in `readConfig`, and its row in .env.example and docs/configuration.md. */
@@ -26,6 +27,9 @@ export interface Config {
   retryDelays: number[] | undefined;
   /** Addresses and `@domains`. When there is any, the default tenant's other mail is captured. */
   allowList: string[];
+  /** Where attachments are kept. Unset for Postgres. */
+  storage: StorageLocation | undefined;
+  s3Credentials: S3Credentials | undefined;
   /** The contents of the PEM files for STARTTLS. */
   smtpTls: { cert: string; key: string } | undefined;
   smtpAllowInsecureAuth: boolean;
@@ -98,6 +102,8 @@ export function readConfig(values: Record<string, string | undefined>): Config {
     mailer: env.text("POSTROOM_MAILER") ?? "capture://",
     retryDelays: env.parsed("POSTROOM_RETRY_DELAYS", "a list of up to 100 delays such as 1m, 5m, 1h", parseDelays),
     allowList: env.parsed("POSTROOM_ALLOW_LIST", "a list of addresses and domains", parseAllowList) ?? [],
+    storage: readStorage(env),
+    s3Credentials: readS3Credentials(env),
     smtpTls: readSmtpTls(env),
     smtpAllowInsecureAuth: env.flag("POSTROOM_SMTP_ALLOW_INSECURE_AUTH") ?? false,
     trackOpens: env.flag("POSTROOM_TRACK_OPENS"),

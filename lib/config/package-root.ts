@@ -22,3 +22,7 @@ export function packageRoot(): string {
 export function threadFile(name: string): string {
   return path.join(/* turbopackIgnore: true */ packageRoot(), "dist", `${name}.thread.js`);
 }
+
+export function migrationsFolder(): string {
+  return path.join(/* turbopackIgnore: true */ packageRoot(), "db", "migrations");
+}

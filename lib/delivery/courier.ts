@@ -7,10 +7,11 @@ import { passGates } from "@/lib/pace/gates";
 import { gatesFor } from "@/lib/pace/limits";
 import type { Outcome } from "@/lib/providers/transport";
 import { type Job, recordHandOver } from "@/lib/queue/claim";
+import { UnreadableFile, wholeMessage } from "@/lib/storage/contents";
 import { isPersonal, settingFor } from "@/lib/unsubscribe/headers";
 import { conclude } from "./conclude";
 import { contextCache, policyForEmail, type TenantContext } from "./context";
-import { loadEmail, loadStoredMessage } from "./load";
+import { loadContent, loadEmail } from "./load";
 import { prepareOutgoing } from "./prepare";
 import { chooseMailer, mailersOf, noteHealth, readyMailers } from "./route";
 import { screenRecipients } from "./screen";
@@ -31,8 +32,8 @@ class NotHandedOver extends Error {}
 async function needsCopyEach({ email, recipients, context }: Parcel): Promise<boolean> {
   const { unsubscribe } = policyForEmail(context, email);
   if (recipients.length === 1 || !isPersonal(unsubscribe)) return false;
-  const stored = await loadStoredMessage(email);
-  return stored !== undefined && isPersonal(settingFor(readHeaders(stored), unsubscribe));
+  const stored = await loadContent(email);
+  return stored !== undefined && isPersonal(settingFor(readHeaders(stored.raw), unsubscribe));
 }
 
 /** Takes one job through at most one hand-over, and says what came of it. It stores nothing of the outcome itself. */
@@ -98,7 +99,7 @@ export class Courier {
       outcomes: recipients.map(() => outcome),
       handedOver,
     });
-    const stored = await loadStoredMessage(email);
+    const stored = await loadContent(email);
     if (!stored) return forAll({ kind: "failed", reply: "The email's content is no longer stored." });
 
     const beforeHandOver = async (): Promise<void> => {
@@ -112,7 +113,7 @@ export class Courier {
       if (!handedOver) throw new NotHandedOver("The hand-over could not be recorded.");
     };
     try {
-      const outgoing = prepareOutgoing(email, recipients, stored, policyForEmail(context, email));
+      const outgoing = prepareOutgoing(email, recipients, await wholeMessage(stored), policyForEmail(context, email));
       const outcomes = await this.transports.send(
         { tenantId: job.tenantId, mailer, keepOpen },
         outgoing,
@@ -122,6 +123,7 @@ export class Courier {
     } catch (error) {
       if (error instanceof NotHandedOver) throw error;
       log.error({ err: error, emailId: email.id }, "Sending failed unexpectedly");
+      if (error instanceof UnreadableFile) return forAll({ kind: "temporary", outage: false, reply: error.message });
       const reply = "Postroom met an unexpected error while sending. Its process log has the details.";
       return forAll(handedOver ? { kind: "unknown", reply } : { kind: "temporary", outage: false, reply });
     }

@@ -1,8 +1,8 @@
 import { batched } from "@/db/batched";
 import { db } from "@/db/client";
-import { loadMessages } from "@/lib/emails/content";
 import type { EmailRow } from "@/lib/events/apply";
 import { type EmailWithRecipients, readEmails } from "@/lib/events/emails";
+import { type Content, loadContents } from "@/lib/storage/contents";
 
 // Jobs that are claimed together ask at the same moment, and share their queries.
 
@@ -14,9 +14,9 @@ export const loadEmail: (id: string) => Promise<EmailWithRecipients | undefined>
   { maxItems: 200 },
 );
 
-export const loadStoredMessage: (email: EmailRow) => Promise<Buffer | undefined> = batched(
+export const loadContent: (email: EmailRow) => Promise<Content | undefined> = batched(
   async (emails: EmailRow[]) => {
-    const found = await loadMessages(emails.map(({ id }) => id));
+    const found = await loadContents(emails.map(({ id }) => id));
     return emails.map(({ id }) => found.get(id));
   },
   { maxItems: 200, bytes: { max: 8 * 1024 * 1024, of: ({ size }) => size } },

@@ -50,7 +50,10 @@ function commitRequests(requests: Request[]): Promise<(string[] | Refusal)[]> {
 
 const commit = batched(commitRequests, {
   maxItems: 100,
-  bytes: { max: 8 * 1024 * 1024, of: ({ entries }) => entries.reduce((sum, { raw }) => sum + raw.length, 0) },
+  bytes: {
+    max: 8 * 1024 * 1024,
+    of: ({ entries }) => entries.reduce((sum, { content }) => sum + content.raw.length, 0),
+  },
 });
 
 /** A client that builds its message again gives it a new date and boundaries, so only the recipients are compared. */

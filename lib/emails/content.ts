@@ -1,9 +1,44 @@
-import { inArray } from "drizzle-orm";
+import { eq } from "drizzle-orm";
 import { db } from "@/db/client";
-import { emailContents } from "@/db/schema/emails";
+import { emails } from "@/db/schema/emails";
+import type { EmailRow } from "@/lib/events/apply";
+import type { ParsedMessage } from "@/lib/mime/message";
+import { parseMessage } from "@/lib/mime/parse";
+import { isRefusal, Refusal } from "@/lib/refusal";
+import { loadContents, UnreadableFile, wholeMessage } from "@/lib/storage/contents";
+import { whyDropped } from "./keeping";
 
-/** The stored MIME messages by email id. Callers have already checked whose emails these are. */
-export async function loadMessages(emailIds: string[]): Promise<Map<string, Buffer>> {
-  const rows = await db().select().from(emailContents).where(inArray(emailContents.emailId, emailIds));
-  return new Map(rows.map(({ emailId, raw }) => [emailId, raw]));
+const SENSITIVE = "This email is marked sensitive, so its content is not shown.";
+
+async function storedMessage(email: EmailRow): Promise<Buffer> {
+  const content = email.dropped?.includes("message") ? undefined : (await loadContents([email.id])).get(email.id);
+  if (!content) throw new Refusal("not_found", whyDropped(email) ?? "This email has just been deleted.");
+  return wholeMessage(content).catch((error: unknown) =>
+    Promise.reject(error instanceof UnreadableFile ? new Refusal("conflict", error.message) : error),
+  );
+}
+
+/** Every way of showing a message goes through here, so that none can forget that it may be sensitive. */
+export async function shownMessage(email: EmailRow): Promise<Buffer> {
+  if (email.sensitive) throw new Refusal("forbidden", SENSITIVE);
+  return storedMessage(email);
+}
+
+/** As much of the message as can be shown, and the reason for what cannot. */
+export async function readableMessage(email: EmailRow): Promise<{ message: ParsedMessage; withheld: string | null }> {
+  try {
+    return { message: parseMessage(await shownMessage(email)), withheld: whyDropped(email) };
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    return { message: parseMessage(Buffer.alloc(0)), withheld: error.message };
+  }
+}
+
+/** The message with nothing missing, for sending again. */
+export async function intactMessage(email: EmailRow): Promise<Buffer> {
+  const raw = email.dropped ? undefined : await storedMessage(email);
+  // Read afterwards, since its content may have been dropped a moment ago.
+  const [latest = email] = await db().select({ dropped: emails.dropped }).from(emails).where(eq(emails.id, email.id));
+  if (raw && !latest.dropped) return raw;
+  throw new Refusal("conflict", `${whyDropped(latest)} It cannot be sent again from here.`);
 }

@@ -4,16 +4,16 @@ import { addressKey, domainOf, isValidAddress } from "@/lib/addresses/address";
 import { formatMailbox } from "@/lib/addresses/mailbox";
 import { withSoundHeaderLines } from "@/lib/mime/header-line-ends";
 import { editHeaders, readHeaders } from "@/lib/mime/headers";
-import { visibleText } from "@/lib/mime/html-text";
 import type { ParsedMessage } from "@/lib/mime/message";
 import { parseMessage } from "@/lib/mime/parse";
 import { Refusal } from "@/lib/refusal";
-import { type LabelKind, searchEntry } from "@/lib/search/terms";
-import { tagLabel } from "@/lib/stats/dimensions";
-import { requireStream } from "@/lib/streams/require-stream";
+import { type Content, placeContent } from "@/lib/storage/contents";
 import { newEmailId, timeOfId } from "./ids";
+import { readIntake } from "./intake";
+import { type ContentPart, partsToDrop } from "./keeping";
 import { labelsFromHeaders, mergeLabels } from "./labels";
 import { MAX_EMAIL_BYTES, MAX_RECIPIENTS, TOO_LARGE, TOO_MANY_RECIPIENTS } from "./limits";
+import { searchableText, searchRow } from "./search-row";
 import type { Submission } from "./submission";
 
 /** Everything that the log stores for one email. */
@@ -21,7 +21,8 @@ export interface LogEntry {
   email: typeof emails.$inferSelect;
   recipients: (typeof recipients.$inferSelect)[];
   search: typeof emailSearch.$inferSelect;
-  raw: Buffer;
+  content: Content;
+  drop: ContentPart[];
   /** The message's own `X-Idempotency-Key`. */
   idempotencyKey: string | undefined;
 }
@@ -59,58 +60,20 @@ function recipientsOf(
   });
 }
 
-export function bareMessageId(messageId: string): string {
-  return messageId.replace(/^<|>$/g, "");
-}
-
-function searchRow(
-  { email, recipients }: Pick<LogEntry, "email" | "recipients">,
-  message: ParsedMessage,
-): LogEntry["search"] {
-  const content = email.sensitive
-    ? []
-    : [...message.attachments.map(({ filename }) => filename), message.text, message.html && visibleText(message.html)];
-  const entry = searchEntry({
-    headline: [
-      email.subject ?? "",
-      email.fromAddress,
-      ...recipients.flatMap(({ address, addressKey: key }) => (address === key ? [key] : [address, key])),
-    ],
-    prose: [email.fromName, email.mailable, ...recipients.map(({ name }) => name), ...content].join(" "),
-    labels: [
-      ["id", bareMessageId(email.messageId)],
-      ["stream", email.stream],
-      ["template", email.templateKey],
-      ["locale", email.locale],
-      ["sender_domain", email.fromAddress && domainOf(email.fromAddress)],
-      ...[...new Set(recipients.map(({ addressKey: key }) => domainOf(key)))].map((domain): [LabelKind, string] => [
-        "recipient_domain",
-        domain,
-      ]),
-      ...email.refs.map((ref): [LabelKind, string] => ["ref", ref]),
-      ...email.tags.flatMap((tag): [LabelKind, string][] => [
-        ["tag", tag.name],
-        ["tag", tagLabel(tag)],
-      ]),
-    ],
-  });
-  return { emailId: email.id, tenantId: email.tenantId, ...entry };
-}
-
 /** Refuses what `buildEntry` would, for a batch that must know which of its emails is at fault. */
 export async function checkSubmission(tenantId: number, submission: Submission): Promise<void> {
   checkEnvelopeAndSize(submission);
-  await requireStream(tenantId, submission.stream ?? labelsFromHeaders(readHeaders(submission.raw)).stream);
+  await readIntake(tenantId, submission.stream ?? labelsFromHeaders(readHeaders(submission.raw)).stream);
 }
 
-/** Validates a submission and derives its rows. It stores nothing. */
+/** Validates a submission and derives its rows. Only its attachments' files are stored here. */
 export async function buildEntry(tenantId: number, submission: Submission, createdAt?: Date): Promise<LogEntry> {
   checkEnvelopeAndSize(submission);
   const { envelope, template } = submission;
   const received = withSoundHeaderLines(submission.raw);
   const message = parseMessage(received);
   const labels = mergeLabels(labelsFromHeaders(message.headers), submission);
-  const stream = await requireStream(tenantId, labels.stream);
+  const { stream, sensitive, privacy } = await readIntake(tenantId, labels.stream);
 
   const id = newEmailId(createdAt);
   const from =
@@ -167,11 +130,21 @@ export async function buildEntry(tenantId: number, submission: Submission, creat
     templateVersion: template?.version ?? null,
     locale: template?.locale ?? null,
     resendOf: submission.resendOf ?? null,
-    sensitive: labels.sensitive ?? false,
+    sensitive: labels.sensitive || sensitive,
+    dropped: null,
     trackOpens: labels.track?.opens ?? null,
     trackClicks: labels.track?.clicks ?? null,
     anonymousFacts: 0,
   };
   const idempotencyKey = message.headers.find(({ name }) => name.toLowerCase() === "x-idempotency-key")?.value.trim();
-  return { email, recipients, search: searchRow({ email, recipients }, message), raw, idempotencyKey };
+  const drop = partsToDrop(privacy, message);
+  const search = searchRow({ email, recipients }, searchableText(message, email.sensitive, drop));
+  return {
+    email,
+    recipients,
+    search,
+    content: await placeContent({ emailId: id, tenantId }, raw),
+    drop,
+    idempotencyKey,
+  };
 }

@@ -5,11 +5,11 @@ import { events } from "@/db/schema/events";
 import { deliveryJobs } from "@/db/schema/queue";
 import { type Actor, authorize } from "@/lib/access/actor";
 import type { EmailRow, RecipientRow } from "@/lib/events/apply";
-import type { Attachment, ParsedMessage } from "@/lib/mime/message";
-import { parseMessage } from "@/lib/mime/parse";
+import type { ParsedMessage } from "@/lib/mime/message";
 import { Refusal } from "@/lib/refusal";
-import { loadMessages } from "./content";
+import { readableMessage } from "./content";
 import { isEmailId } from "./ids";
+import { privacySettings } from "./keeping";
 
 export type EventRow = typeof events.$inferSelect;
 
@@ -19,23 +19,30 @@ export interface EmailDetail {
   recipients: RecipientRow[];
   /** Oldest first. */
   events: EventRow[];
+  /** Without what is sensitive or gone. */
   message: ParsedMessage;
+  /** Why some of the content is not in `message`. */
+  withheld: string | null;
   resends: Pick<EmailRow, "id" | "createdAt" | "status" | "firstRecipient">[];
   nextAttemptAt: Date | null;
 }
 
-export function emailNotFound(): Refusal {
-  return new Refusal("not_found", "There is no such email. It may have been pruned.");
+export async function emailNotFound({ tenantId }: Actor): Promise<Refusal> {
+  const { keepLog } = await privacySettings.read(tenantId);
+  const why = keepLog
+    ? "It may have been pruned."
+    : "Under the privacy settings, an email leaves the log once its delivery ends.";
+  return new Refusal("not_found", `There is no such email. ${why}`);
 }
 
 export async function getEmailRow(actor: Actor, id: string): Promise<EmailRow> {
   authorize(actor, "read emails");
-  if (!isEmailId(id)) throw emailNotFound();
+  if (!isEmailId(id)) throw await emailNotFound(actor);
   const [email] = await db()
     .select()
     .from(emails)
     .where(and(eq(emails.id, id), eq(emails.tenantId, actor.tenantId)));
-  if (!email) throw emailNotFound();
+  if (!email) throw await emailNotFound(actor);
   return email;
 }
 
@@ -43,28 +50,12 @@ export function loadRecipients(email: EmailRow): Promise<RecipientRow[]> {
   return db().select().from(recipients).where(eq(recipients.emailId, email.id)).orderBy(asc(recipients.position));
 }
 
-export async function loadMessage(email: EmailRow): Promise<Buffer> {
-  const raw = (await loadMessages([email.id])).get(email.id);
-  if (!raw) throw emailNotFound();
-  return raw;
-}
-
-export async function getRawMessage(actor: Actor, id: string): Promise<Buffer> {
-  return loadMessage(await getEmailRow(actor, id));
-}
-
-export async function getAttachment(actor: Actor, id: string, index: number): Promise<Attachment> {
-  const attachment = parseMessage(await getRawMessage(actor, id)).attachments[index];
-  if (!attachment) throw new Refusal("not_found", "This email has no such attachment.");
-  return attachment;
-}
-
 export async function getEmail(actor: Actor, id: string): Promise<EmailDetail> {
   const email = await getEmailRow(actor, id);
-  const [allRecipients, allEvents, raw, resends, [next]] = await Promise.all([
+  const [allRecipients, allEvents, content, resends, [next]] = await Promise.all([
     loadRecipients(email),
     db().select().from(events).where(eq(events.emailId, email.id)).orderBy(asc(events.occurredAt), asc(events.id)),
-    loadMessage(email),
+    readableMessage(email),
     db()
       .select({
         id: emails.id,
@@ -84,7 +75,7 @@ export async function getEmail(actor: Actor, id: string): Promise<EmailDetail> {
     email,
     recipients: allRecipients,
     events: allEvents,
-    message: parseMessage(raw),
+    ...content,
     resends,
     nextAttemptAt: next?.at ?? null,
   };

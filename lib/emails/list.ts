@@ -7,9 +7,9 @@ import type { EmailRow } from "@/lib/events/apply";
 import { type EmailWithRecipients, withRecipients } from "@/lib/events/emails";
 import { Refusal } from "@/lib/refusal";
 import { hasLabel, matchesText } from "@/lib/search/query";
-import { bareMessageId } from "./entry";
 import type { EmailFilter } from "./filter";
 import { idFloor, isEmailId } from "./ids";
+import { bareMessageId } from "./search-row";
 
 export interface PageRequest {
   limit: number;

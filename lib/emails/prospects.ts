@@ -22,7 +22,7 @@ export async function readProspects({ email, recipients, events }: EmailDetail):
     loadStreams(email.tenantId),
   ]);
   const waiting = recipients.filter(({ facts }) => isWaiting(facts));
-  const unserved = retryableRecipients(recipients, maxRetries);
+  const unserved = email.dropped ? [] : retryableRecipients(recipients, maxRetries);
   const lastNews = events.at(-1)?.occurredAt ?? email.createdAt;
   return {
     retryable: unserved.length + waiting.filter(({ status }) => status === "deferred").length,

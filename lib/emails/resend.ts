@@ -4,7 +4,8 @@ import { parseMailbox } from "@/lib/addresses/mailbox";
 import { editHeaders } from "@/lib/mime/headers";
 import { Refusal } from "@/lib/refusal";
 import { acceptEmail } from "./accept";
-import { getEmailRow, loadMessage, loadRecipients } from "./get";
+import { intactMessage } from "./content";
+import { getEmailRow, loadRecipients } from "./get";
 import type { Idempotency } from "./submission";
 
 export interface ResendOptions {
@@ -35,7 +36,7 @@ export function dateHeader(time: Date): { name: string; value: string } {
 export async function resendEmail(actor: Actor, id: string, options: ResendOptions = {}): Promise<string> {
   authorize(actor, "resend emails");
   const email = await getEmailRow(actor, id);
-  const [original, raw] = await Promise.all([loadRecipients(email), loadMessage(email)]);
+  const [original, raw] = await Promise.all([loadRecipients(email), intactMessage(email)]);
   const recipients = options.to ? parseAddresses(options.to) : original.map(({ address }) => address);
   const known = new Set(original.map((recipient) => recipient.addressKey));
   const readdressed = recipients.some((address) => !known.has(addressKey(address)));

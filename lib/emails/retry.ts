@@ -13,6 +13,7 @@ import type { Status } from "@/lib/recipients/status";
 import { Refusal } from "@/lib/refusal";
 import { settingsSection } from "@/lib/tenants/settings";
 import { getEmailRow, loadRecipients } from "./get";
+import { whyDropped } from "./keeping";
 
 export const retrySettings = settingsSection(
   "retry",
@@ -38,7 +39,7 @@ export async function retryEmails(actor: Actor, ids: string[], only?: Status[]):
     const jobs: NewJob[] = [];
     for (const { email, recipients } of locked.values()) {
       const positions = retryableRecipients(recipients, maxRetries, only).map(({ position }) => position);
-      if (email.tenantId !== actor.tenantId || positions.length === 0) continue;
+      if (email.tenantId !== actor.tenantId || email.dropped || positions.length === 0) continue;
       jobs.push({ tenantId: email.tenantId, emailId: email.id, stream: email.stream, positions, dueAt: null });
     }
     const occurredAt = new Date();
@@ -88,6 +89,6 @@ export async function retryEmail(actor: Actor, id: string): Promise<number> {
   authorize(actor, "resend emails");
   const email = await getEmailRow(actor, id);
   const count = (await hurryDeferred(email.id)) + ((await retryEmails(actor, [email.id])).get(email.id) ?? 0);
-  if (count === 0) throw new Refusal("conflict", whyNoRetry(await loadRecipients(email)));
+  if (count === 0) throw new Refusal("conflict", whyDropped(email) ?? whyNoRetry(await loadRecipients(email)));
   return count;
 }

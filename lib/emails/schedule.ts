@@ -24,10 +24,10 @@ async function withLockedEmail<Result>(
   change: (tx: Transaction, locked: EmailWithRecipients) => Promise<Result>,
 ): Promise<Result> {
   authorize(actor, "resend emails");
-  if (!isEmailId(id)) throw emailNotFound();
+  if (!isEmailId(id)) throw await emailNotFound(actor);
   return db().transaction(async (tx) => {
     const [locked] = (await lockEmails(tx, [id])).values();
-    if (locked?.email.tenantId !== actor.tenantId) throw emailNotFound();
+    if (locked?.email.tenantId !== actor.tenantId) throw await emailNotFound(actor);
     return change(tx, locked);
   });
 }

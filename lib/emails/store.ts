@@ -1,7 +1,9 @@
+import { inArray } from "drizzle-orm";
 import { insertRows } from "@/db/bulk";
 import type { Transaction } from "@/db/client";
-import { emailContents, emailSearch, emails, recipients } from "@/db/schema/emails";
+import { contentDrops, emailSearch, emails, recipients } from "@/db/schema/emails";
 import { Tally } from "@/lib/stats/tally";
+import { deleteContents, insertContents } from "@/lib/storage/contents";
 import type { LogEntry } from "./entry";
 
 /** Writes at least one entry to the log, its search index and its roll-ups. */
@@ -26,8 +28,20 @@ export async function storeEntries(tx: Transaction, entries: LogEntry[]): Promis
       entries.map(({ search }) => search),
     ),
   );
-  await tx
-    .insert(emailContents)
-    .values(entries.map(({ email, raw }) => ({ emailId: email.id, tenantId: email.tenantId, raw })));
+  await insertContents(
+    tx,
+    entries.map(({ content }) => content),
+  );
+  const drops = entries.flatMap(({ email, drop }) =>
+    drop.length > 0 ? [{ emailId: email.id, tenantId: email.tenantId, parts: drop }] : [],
+  );
+  if (drops.length > 0) await tx.execute(insertRows(contentDrops, drops));
   await tally.save(tx);
+}
+
+/** Removes emails with their recipients, events, jobs and files. Roll-ups and suppressions stay as they are. */
+export async function deleteEmails(tx: Transaction, ids: string[]): Promise<void> {
+  if (ids.length === 0) return;
+  await deleteContents(tx, ids);
+  await tx.delete(emails).where(inArray(emails.id, ids));
 }

@@ -79,6 +79,7 @@ export async function sendTestEmail(actor: Actor, request: TestRequest): Promise
     {
       source: "test",
       mailable: key,
+      sensitive: template.sensitive,
       stream: stream ?? undefined,
       template: version ? { key, version, locale } : undefined,
     },

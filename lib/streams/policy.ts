@@ -21,6 +21,8 @@ export const streamPolicySchema = z.object({
   retryDelays: retryDelaysSchema.nullable().default(null),
   /** After an unclear outcome, sends once more at the risk of a duplicate, instead of waiting for a person. */
   resendUnconfirmed: z.boolean().default(false),
+  /** Marks every email that comes into it as sensitive. */
+  sensitive: z.boolean().default(false),
   feedbackId: z.boolean().default(true),
   /** Null leaves it to the tenant. */
   trackOpens: z.boolean().nullable().default(null),

@@ -11,7 +11,15 @@ export async function requireStream(tenantId: number, name: string | undefined):
   const key = name?.toLowerCase() ?? DEFAULT_STREAM;
   if (key === DEFAULT_STREAM) return key;
   const rows = await db().select({ key: streams.key }).from(streams).where(eq(streams.tenantId, tenantId));
-  const known = rows.map((row) => row.key).sort();
+  const known = rows.map((row) => row.key);
   if (known.includes(key)) return key;
-  throw new Refusal("invalid", `There is no stream named "${name}". The streams are: ${known.join(", ")}.`, "stream");
+  throw unknownStream(name ?? key, known);
+}
+
+export function unknownStream(name: string, known: string[]): Refusal {
+  return new Refusal(
+    "invalid",
+    `There is no stream named "${name}". The streams are: ${known.toSorted().join(", ")}.`,
+    "stream",
+  );
 }

@@ -12,10 +12,12 @@ import { isKey } from "./validation";
 export interface RenderedTemplate extends RenderedEmail {
   key: string;
   version: number;
+  sensitive: boolean;
 }
 
 interface Head {
   active: boolean;
+  sensitive: boolean;
   sender: string | null;
   stream: string | null;
   versionId: string | null;
@@ -35,7 +37,7 @@ const versions = new LRUCache<string, TemplateVersion>({
 /** Plain SQL, which the driver prepares once: this runs for every email. */
 async function readHead(tenantId: number, key: string): Promise<Head | undefined> {
   const [head] = await connection().client<Head[]>`
-    select t.active, t.sender, t.stream, v.id as "versionId"
+    select t.active, t.sensitive, t.sender, t.stream, v.id as "versionId"
     from templates t
     left join template_versions v
       on v.tenant_id = t.tenant_id and v.template_key = t.key and v.number = t.published_version
@@ -54,5 +56,10 @@ export async function renderStoredTemplate(actor: Actor, request: RenderRequest)
   if (!head.versionId) throw new Refusal("not_found", `The template "${key}" has not been published yet.`);
   const { number, content, layout } = await versions.forceFetch(head.versionId);
   const template = { content, layout, from: head.sender, stream: head.stream };
-  return { key, version: number, ...(await renderVersion(actor.tenantId, template, request, head.versionId)) };
+  return {
+    key,
+    version: number,
+    sensitive: head.sensitive,
+    ...(await renderVersion(actor.tenantId, template, request, head.versionId)),
+  };
 }

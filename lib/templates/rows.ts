@@ -13,6 +13,7 @@ export const headColumns = {
   key: templates.key,
   name: templates.name,
   active: templates.active,
+  sensitive: templates.sensitive,
   from: templates.sender,
   stream: templates.stream,
   unsubscribe: sql<UnsubscribeSetting | null>`${templates.unsubscribe}`,

@@ -18,11 +18,11 @@ const optionalText = z
   .transform((text) => text || null);
 
 const settingsSchema = z
-  .object({ name: nameSchema, active: z.boolean(), from: optionalText, stream: optionalText })
+  .object({ name: nameSchema, active: z.boolean(), sensitive: z.boolean(), from: optionalText, stream: optionalText })
   .partial();
 
 export type SettingsColumns = Partial<
-  Pick<typeof templates.$inferInsert, "name" | "active" | "sender" | "stream" | "unsubscribe">
+  Pick<typeof templates.$inferInsert, "name" | "active" | "sensitive" | "sender" | "stream" | "unsubscribe">
 >;
 
 async function hasStream(tenantId: number, key: string): Promise<boolean> {
@@ -31,11 +31,11 @@ async function hasStream(tenantId: number, key: string): Promise<boolean> {
 
 /** Checks the settings that are given. Those left out stay undefined, which a query passes over. */
 export async function settingsColumns(tenantId: number, input: Partial<TemplateSettings>): Promise<SettingsColumns> {
-  const { name, active, from, stream } = validate(settingsSchema, input);
+  const { name, active, sensitive, from, stream } = validate(settingsSchema, input);
   if (from && !parseMailbox(from))
     throw new Refusal("invalid", "Write the sender as email@example.com or Name <email@example.com>.", "from");
   if (stream && !(await hasStream(tenantId, stream)))
     throw new Refusal("invalid", `There is no stream "${stream}".`, "stream");
   const { unsubscribe } = validate(z.object({ unsubscribe: unsubscribeSchema.nullish() }), input);
-  return { name, active, sender: from, stream, unsubscribe };
+  return { name, active, sensitive, sender: from, stream, unsubscribe };
 }

@@ -48,6 +48,8 @@ export interface TemplateContent {
 export interface TemplateSettings {
   name: string;
   active: boolean;
+  /** Marks every email that is sent with it as sensitive. */
+  sensitive: boolean;
   /** The default sender, as `Name <address>`. */
   from: string | null;
   stream: string | null;

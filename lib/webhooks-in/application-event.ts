@@ -78,7 +78,7 @@ export async function recordApplicationEvent(
   return db().transaction(async (tx) => {
     const locked = await lockEmails(tx, [email.id]);
     const target = locked.get(email.id);
-    if (!target) throw emailNotFound();
+    if (!target) throw await emailNotFound(actor);
     const recipient = concernedRecipient(event, target.recipients);
     // The event would count as proof of sending, and the email would never go out.
     if ((recipient ?? target.email).status === "scheduled") {

@@ -1,6 +1,9 @@
 import type { Command } from "commander";
+import { addressesCommand } from "./addresses";
+import { backupCommand, restoreCommand } from "./backup";
 import { demoCommand } from "./demo";
 import { keysCommand } from "./keys";
+import { pruneCommand } from "./prune";
 import { retryCommand } from "./retry";
 import { sendTestCommand } from "./send-test";
 import { serveCommand } from "./serve";
@@ -22,4 +25,8 @@ export const commands: (() => Command)[] = [
   sendTestCommand,
   suppressionsCommand,
   unsuppressCommand,
+  pruneCommand,
+  addressesCommand,
+  backupCommand,
+  restoreCommand,
 ];

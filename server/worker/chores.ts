@@ -1,9 +1,12 @@
 import { forgetOldBulkActions, runBulkActions } from "@/lib/bulk/run";
 import { forgetExpiredKeys } from "@/lib/emails/idempotency";
 import { forgetIdleGates } from "@/lib/pace/gates";
+import { dropDueContent } from "@/lib/privacy/drop";
 import { adoptStrandedJobs } from "@/lib/queue/enqueue";
+import { pruneDueTenants } from "@/lib/retention/prune";
 import { forgetOldActivity } from "@/lib/stats/activity/fold";
 import { foldStatChanges } from "@/lib/stats/fold";
+import { sweepLooseFiles } from "@/lib/storage/sweep";
 import { forgetOldLifts } from "@/lib/suppressions/edit";
 import { forgetOldTokens } from "@/lib/webhooks-in/tokens";
 import { forgetUnmatchedEvents, matchWaitingEvents } from "@/lib/webhooks-in/unmatched";
@@ -26,4 +29,7 @@ export const chores: Chore[] = [
   { name: "look for mail in deleted streams", everyMs: 3000, run: adoptStrandedJobs },
   { name: "deliver webhooks", everyMs: 500, run: deliverWebhooks },
   { name: "prune the history of webhooks", everyMs: 600_000, run: pruneDeliveries },
+  { name: "drop content that is not to be kept", everyMs: 2000, run: dropDueContent },
+  { name: "remove loose files", everyMs: 5000, run: sweepLooseFiles },
+  { name: "prune old emails", everyMs: 600_000, run: pruneDueTenants },
 ];

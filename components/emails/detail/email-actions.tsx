@@ -1,4 +1,4 @@
-import { Download, Link2 } from "lucide-react";
+import { Download, Link2, Send } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { buttonClass } from "@/components/ui/button-class";
@@ -15,11 +15,19 @@ interface EmailActionsProps {
   prospects: Prospects;
   /** Left out for an email whose content is not shown. */
   share?: { url: string; days: number };
+  whyNoResend: string | null;
   /** Left out for a role that may only read. */
   actions?: { resend: Resend; retry: RecipientAction; cancel: RecipientAction; reschedule: Reschedule };
 }
 
-export function EmailActions({ email, recipients, prospects, share, actions }: EmailActionsProps): ReactNode {
+export function EmailActions({
+  email,
+  recipients,
+  prospects,
+  share,
+  whyNoResend,
+  actions,
+}: EmailActionsProps): ReactNode {
   const { id, status, scheduledAt } = email;
   const { retryable, unconfirmed, cancelable } = prospects;
   return (
@@ -54,7 +62,7 @@ export function EmailActions({ email, recipients, prospects, share, actions }: E
             <RescheduleDialog id={id} time={scheduledAt} reschedule={actions.reschedule} />
           )}
           {/* A copy of what is still wholly in the queue could only arrive twice. */}
-          {cancelable < recipients.length && (
+          {cancelable < recipients.length && !whyNoResend && (
             <ResendDialog
               id={id}
               recipients={recipients.map(({ address, status }) => ({ address, status }))}
@@ -62,6 +70,20 @@ export function EmailActions({ email, recipients, prospects, share, actions }: E
               isPrimary={retryable === 0}
               resend={actions.resend}
             />
+          )}
+          {whyNoResend && (
+            <Popover
+              label="Why it cannot be resent"
+              className="w-80"
+              trigger={
+                <Button>
+                  <Send />
+                  Resend
+                </Button>
+              }
+            >
+              <p className="text-sm">{whyNoResend} To send it again, have the application send a new one.</p>
+            </Popover>
           )}
           {retryable > 0 && <RetryDialog id={id} count={retryable} unconfirmed={unconfirmed} retry={actions.retry} />}
         </>

@@ -1,5 +1,6 @@
 import { EyeOff, FileDown } from "lucide-react";
 import type { ReactNode } from "react";
+import { Callout } from "@/components/ui/callout";
 import { Card } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { LinkTabs } from "@/components/ui/tabs";
@@ -57,12 +58,18 @@ function Content({ detail: { email, message }, view, source }: MessageCardProps)
   if (view === "text") return <TextView emailId={email.id} text={message.text} />;
   if (message.html) return <BodyFrame key={email.id} emailId={email.id} hasRemoteImages={hasRemoteImages(message)} />;
   if (message.text) return <TextView emailId={email.id} text={message.text} />;
-  return <p className="px-4 py-12 text-center text-muted text-sm">This email has no body.</p>;
+  return (
+    <p className="px-4 py-12 text-center text-muted text-sm">
+      {email.dropped ? "The body was not kept." : "This email has no body."}
+    </p>
+  );
 }
 
 export function MessageCard(props: MessageCardProps): ReactNode {
   const { detail, query, view, files } = props;
-  const { id, sensitive } = detail.email;
+  const { id, sensitive, dropped } = detail.email;
+  const { withheld, message } = detail;
+  const filesAreGone = dropped?.includes("attachments");
   const tabs = Object.entries(views).map(([name, label]) => ({
     label,
     href: emailHref(id, { ...query, view: name === "preview" ? undefined : name }),
@@ -72,16 +79,26 @@ export function MessageCard(props: MessageCardProps): ReactNode {
   return (
     <Card>
       <Envelope detail={detail} />
-      {sensitive ? (
+      {withheld && message.headers.length === 0 ? (
         <EmptyState
           className="border-t"
           icon={<EyeOff />}
-          title="The content is hidden"
-          description="This email is marked sensitive. It can still be resent to its own recipients."
+          title={sensitive ? "The content is hidden" : "The content is not available"}
+          description={
+            sensitive && !dropped
+              ? "This email is marked sensitive. It can still be resent to its own recipients."
+              : withheld
+          }
         />
       ) : (
         <>
-          {files.length > 0 && <Files emailId={id} files={files} />}
+          {withheld && (
+            <Callout tone="info" className="mx-4 mb-3">
+              {withheld}
+              {filesAreGone && ` It had: ${files.map(({ name }) => name).join(", ")}.`}
+            </Callout>
+          )}
+          {files.length > 0 && !filesAreGone && <Files emailId={id} files={files} />}
           <LinkTabs label="Views of the message" tabs={tabs} className="border-t px-4" />
           <Content {...props} />
         </>

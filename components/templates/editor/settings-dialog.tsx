@@ -67,6 +67,7 @@ function SettingsForm({
     const settings: TemplateSettings = {
       name: text("name"),
       active: form.has("active"),
+      sensitive: form.has("sensitive"),
       from: text("from") || null,
       stream: text("stream") || null,
       unsubscribe: JSON.parse(text("unsubscribe")),
@@ -105,6 +106,14 @@ function SettingsForm({
           </Field>
           <Field inline name="active" label="Active" hint="Sending an inactive template is refused.">
             <Switch defaultChecked={template.active} />
+          </Field>
+          <Field
+            inline
+            name="sensitive"
+            label="Sensitive"
+            hint="Nobody can read its emails here. For reset links and codes."
+          >
+            <Switch defaultChecked={template.sensitive} />
           </Field>
         </Group>
         <Group title="Rendering" note="Goes into the next version that you save.">

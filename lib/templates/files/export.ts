@@ -33,7 +33,7 @@ function asJson(value: unknown): string {
 }
 
 function templateFiles(template: Template, { content, number }: TemplateVersion): Files {
-  const { name, active, from, stream, unsubscribe } = template;
+  const { name, active, sensitive, from, stream, unsubscribe } = template;
   const { subject: _subject, html_body: _html, text_body: _text, ...options }: Definition = toDefinition(content);
   const draft = number !== template.publishedVersion || undefined;
   const files: Files = {};
@@ -44,6 +44,7 @@ function templateFiles(template: Template, { content, number }: TemplateVersion)
   files[TEMPLATE_FILE] = asJson({
     name,
     active,
+    sensitive: sensitive || undefined,
     draft,
     from,
     stream,

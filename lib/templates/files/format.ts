@@ -27,6 +27,7 @@ const { subject: _subject, html_body: _html, text_body: _text, ...options } = de
 export const templateFileSchema = z.strictObject({
   name: z.string().optional(),
   active: z.boolean().default(true),
+  sensitive: z.boolean().default(false),
   draft: z.boolean().default(false),
   from: z.string().nullable().default(null),
   stream: z.string().nullable().default(null),

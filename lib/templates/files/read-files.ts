@@ -64,7 +64,7 @@ async function readSources(folder: string, files: string[]): Promise<Record<Temp
 
 export async function readTemplateFiles(actor: Actor, folder: string): Promise<TemplateFiles> {
   const files = await listFolder(folder, "files");
-  const { name, active, from, stream, unsubscribe, draft, ...options } = await readJson(
+  const { name, active, sensitive, from, stream, unsubscribe, draft, ...options } = await readJson(
     path.join(folder, TEMPLATE_FILE),
     templateFileSchema,
   );
@@ -85,7 +85,13 @@ export async function readTemplateFiles(actor: Actor, folder: string): Promise<T
     });
     const emptyLocales = Object.fromEntries(Object.keys(html).map((locale) => [locale, {}]));
     const content = parseContent({ ...input, translations: { ...emptyLocales, ...input.translations }, images });
-    return { folder, key: keyOf(folder), settings: { name, active, from, stream, unsubscribe }, draft, content };
+    return {
+      folder,
+      key: keyOf(folder),
+      settings: { name, active, sensitive, from, stream, unsubscribe },
+      draft,
+      content,
+    };
   });
 }
 

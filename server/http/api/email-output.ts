@@ -54,11 +54,15 @@ export function listedEmail({ email, recipients }: EmailWithRecipients): Record<
   };
 }
 
-export function wholeEmail(actor: Actor, { email, recipients, events, message }: EmailDetail): Record<string, unknown> {
+export function wholeEmail(
+  actor: Actor,
+  { email, recipients, events, message, withheld }: EmailDetail,
+): Record<string, unknown> {
   const engagement = engagementOf(events);
   return {
     object: "email",
     ...listedEmail({ email, recipients }),
+    withheld,
     html: message.html,
     text: message.text,
     preview_url: email.sensitive ? null : emailPreviewUrl(actor, email.id),

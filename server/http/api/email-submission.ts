@@ -13,7 +13,7 @@ function missing(field: string): Refusal {
 }
 
 type Content = Partial<Pick<MessageDraft, "from" | "subject" | "html" | "text" | "attachments">> &
-  Pick<Submission, "stream" | "template">;
+  Pick<Submission, "stream" | "template" | "sensitive">;
 
 /** What the request says outright wins over the template's sender, subject and stream. */
 async function contentOf(actor: Actor, input: EmailInput): Promise<Content> {
@@ -37,12 +37,22 @@ async function contentOf(actor: Actor, input: EmailInput): Promise<Content> {
     text: rendered.text,
     attachments: [...rendered.attachments, ...attachments],
     stream: stream ?? rendered.stream ?? undefined,
+    sensitive: rendered.sensitive,
     template: { key: rendered.key, version: rendered.version, locale: rendered.locale },
   };
 }
 
 export async function submissionFrom(actor: Actor, input: EmailInput): Promise<Submission> {
-  const { from, subject, html = null, text = null, attachments = [], stream, template } = await contentOf(actor, input);
+  const {
+    from,
+    subject,
+    html = null,
+    text = null,
+    attachments = [],
+    stream,
+    template,
+    sensitive,
+  } = await contentOf(actor, input);
   if (!from) throw missing("from");
   if (subject === undefined) throw missing("subject");
   // Known before the work of encoding them.
@@ -51,10 +61,21 @@ export async function submissionFrom(actor: Actor, input: EmailInput): Promise<S
   if (input.scheduled_at) checkScheduleTime(input.scheduled_at);
 
   const headers = Object.entries(input.headers ?? {}).map(([name, value]) => ({ name, value }));
-  const { to, cc = [], bcc, reply_to: replyTo = [], mailable, refs, tags, metadata, track, sensitive } = input;
+  const { to, cc = [], bcc, reply_to: replyTo = [], mailable, refs, tags, metadata, track } = input;
   const scheduledAt = input.scheduled_at && +input.scheduled_at > Date.now() ? input.scheduled_at : undefined;
   return composeSubmission(
     { from, to, cc, bcc, replyTo, subject, html, text, headers, attachments },
-    { source: "api", template, mailable, stream, refs, tags, metadata, track, sensitive, scheduledAt },
+    {
+      source: "api",
+      template,
+      mailable,
+      stream,
+      refs,
+      tags,
+      metadata,
+      track,
+      sensitive: sensitive || input.sensitive,
+      scheduledAt,
+    },
   );
 }

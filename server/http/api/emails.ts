@@ -1,11 +1,12 @@
 import { Hono } from "hono";
 import { z } from "zod";
 import { emailFilterSchema } from "@/lib/emails/filter";
-import { getEmail, getRawMessage } from "@/lib/emails/get";
+import { getEmail } from "@/lib/emails/get";
 import { listEmailsWithRecipients } from "@/lib/emails/list";
 import { resendEmail } from "@/lib/emails/resend";
 import { retryEmail } from "@/lib/emails/retry";
 import { cancelEmail, rescheduleEmail } from "@/lib/emails/schedule";
+import { getRawMessage } from "@/lib/emails/shown";
 import { validate } from "@/lib/validate";
 import { readBody } from "../body";
 import { mailboxes } from "./email-input";

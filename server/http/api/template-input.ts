@@ -29,6 +29,7 @@ export const templateInput = z.object({
   ...definitionShape,
   name: z.string().optional(),
   active: z.boolean().optional(),
+  sensitive: z.boolean().optional(),
   from: z.string().nullable().optional(),
   stream: z.string().nullable().optional(),
   unsubscribe: unsubscribeSchema.nullish(),

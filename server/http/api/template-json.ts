@@ -12,6 +12,7 @@ export function templateSummaryJson(template: TemplateSummary): Json {
     key: template.key,
     name: template.name,
     active: template.active,
+    sensitive: template.sensitive,
     from: template.from,
     stream: template.stream,
     unsubscribe: template.unsubscribe,

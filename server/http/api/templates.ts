@@ -41,15 +41,14 @@ export const templateRoutes = new Hono<ApiEnv>()
   })
   .post("/", async (context) => {
     const { actor } = context.var;
-    const { key, name, active, from, stream, unsubscribe, images, note, draft, ...definition } = await readEdit(
-      context,
-      createBody,
-    );
+    const { key, name, active, sensitive, from, stream, unsubscribe, images, note, draft, ...definition } =
+      await readEdit(context, createBody);
     const content = { ...fromDefinition(definition), images: await storeImages(actor, images) };
     const template = await createTemplate(actor, {
       key,
       name,
       active,
+      sensitive,
       from,
       stream,
       unsubscribe,
@@ -65,12 +64,12 @@ export const templateRoutes = new Hono<ApiEnv>()
   })
   .patch("/:key", async (context) => {
     const { actor } = context.var;
-    const { name, active, from, stream, unsubscribe, images, note, draft, base_version, ...definition } =
+    const { name, active, sensitive, from, stream, unsubscribe, images, note, draft, base_version, ...definition } =
       await readEdit(context, patchBody);
     const template = await patchTemplate(actor, context.req.param("key"), {
       definition,
       images: await storeImages(actor, images),
-      settings: { name, active, from, stream, unsubscribe },
+      settings: { name, active, sensitive, from, stream, unsubscribe },
       note,
       draft,
       baseVersion: base_version,

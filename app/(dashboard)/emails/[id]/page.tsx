@@ -16,8 +16,9 @@ import { PageHeader } from "@/components/ui/page-header";
 import { may } from "@/lib/access/actor";
 import { attachmentName } from "@/lib/emails/attachment-name";
 import { getEmail, getEmailRow } from "@/lib/emails/get";
+import { whyDropped } from "@/lib/emails/keeping";
 import { readProspects } from "@/lib/emails/prospects";
-import { getShownMessage } from "@/lib/emails/shown-message";
+import { getRawMessage } from "@/lib/emails/shown";
 import { tellStory } from "@/lib/emails/story";
 import { emailPreviewUrl, PREVIEW_LINK_DAYS } from "@/lib/previews/links";
 import { shortened } from "@/lib/wording";
@@ -41,6 +42,7 @@ export default async function EmailPage({ params, searchParams }: EmailPageProps
   const query = { view: askedView, recipient, page };
   const view = viewOf(askedView);
 
+  const isReadable = !detail.withheld || message.headers.length > 0;
   const prospects = await readProspects(detail);
   const clock = { timeZone: await viewerTimeZone(), now: Date.now() };
   const story = tellStory({
@@ -67,7 +69,8 @@ export default async function EmailPage({ params, searchParams }: EmailPageProps
             email={email}
             recipients={recipients}
             prospects={prospects}
-            share={email.sensitive ? undefined : { url: emailPreviewUrl(actor, email.id), days: PREVIEW_LINK_DAYS }}
+            share={isReadable ? { url: emailPreviewUrl(actor, email.id), days: PREVIEW_LINK_DAYS } : undefined}
+            whyNoResend={whyDropped(email)}
             actions={may(actor, "resend emails") ? { resend, retry, cancel, reschedule } : undefined}
           />
         }
@@ -84,7 +87,7 @@ export default async function EmailPage({ params, searchParams }: EmailPageProps
             size: file.size,
             inline: file.inline,
           }))}
-          source={view === "source" && !email.sensitive ? await getShownMessage(actor, email.id) : undefined}
+          source={view === "source" && isReadable ? await getRawMessage(actor, email.id) : undefined}
         />
         <div className="grid grid-cols-1 gap-4">
           <TimelineCard detail={detail} query={query} />

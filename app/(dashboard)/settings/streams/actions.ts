@@ -18,6 +18,7 @@ const streamForm = byKey.extend({
     .transform((text) => (text.trim() === "" ? null : parseDelays(text)))
     .refine((delays) => delays !== undefined, `Write up to ${MAX_DELAYS} delays such as 30s, 5m, 1h, each at most 7d.`),
   resendUnconfirmed: switchValue,
+  sensitive: switchValue,
   feedbackId: switchValue,
   unsubscribe: unsubscribeFieldSchema,
 });

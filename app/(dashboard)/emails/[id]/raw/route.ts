@@ -1,7 +1,7 @@
 import { download } from "@/app/download";
 import { fileResponse } from "@/app/file-response";
-import { getShownMessage } from "@/lib/emails/shown-message";
+import { getRawMessage } from "@/lib/emails/shown";
 
 export const GET = download<{ id: string }>(async (actor, { id }) =>
-  fileResponse(await getShownMessage(actor, id), `${id}.eml`, "message/rfc822"),
+  fileResponse(await getRawMessage(actor, id), `${id}.eml`, "message/rfc822"),
 );

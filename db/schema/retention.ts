@@ -1,0 +1,12 @@
+import { integer, pgTable, uuid } from "drizzle-orm/pg-core";
+import { instant } from "../columns";
+import { tenantId } from "./tenants";
+
+/** A tenant's latest pruning. The lease keeps it to one runner. */
+export const pruneRuns = pgTable("prune_runs", {
+  tenantId: tenantId().primaryKey(),
+  runner: uuid(),
+  leasedUntil: instant(),
+  finishedAt: instant(),
+  deleted: integer().notNull().default(0),
+});

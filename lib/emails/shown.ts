@@ -1,0 +1,20 @@
+import type { Actor } from "@/lib/access/actor";
+import type { Attachment } from "@/lib/mime/message";
+import { parseMessage } from "@/lib/mime/parse";
+import { Refusal } from "@/lib/refusal";
+import { shownMessage } from "./content";
+import { getEmailRow } from "./get";
+import { whyDropped } from "./keeping";
+
+/** The MIME message, for someone who is not its recipient. */
+export async function getRawMessage(actor: Actor, id: string): Promise<Buffer> {
+  return shownMessage(await getEmailRow(actor, id));
+}
+
+export async function getAttachment(actor: Actor, id: string, index: number): Promise<Attachment> {
+  const email = await getEmailRow(actor, id);
+  const attachment = parseMessage(await shownMessage(email)).attachments[index];
+  if (!attachment) throw new Refusal("not_found", "This email has no such attachment.");
+  if (email.dropped?.includes("attachments")) throw new Refusal("not_found", whyDropped(email) as string);
+  return attachment;
+}

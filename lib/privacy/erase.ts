@@ -1,0 +1,145 @@
+import { and, eq, isNotNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { updateRows } from "@/db/bulk";
+import { db, type Transaction } from "@/db/client";
+import { contentDrops, emailSearch, emails, recipients } from "@/db/schema/emails";
+import { events } from "@/db/schema/events";
+import { suppressions } from "@/db/schema/suppressions";
+import { unmatchedEvents } from "@/db/schema/webhooks-in";
+import { webhookDeliveries } from "@/db/schema/webhooks-out";
+import type { Actor } from "@/lib/access/actor";
+import { searchRow } from "@/lib/emails/search-row";
+import { deleteEmails } from "@/lib/emails/store";
+import type { RecipientRow } from "@/lib/events/apply";
+import { type EmailWithRecipients, lockEmails } from "@/lib/events/emails";
+import { type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
+import { recordEvents } from "@/lib/events/record";
+import { isWaiting } from "@/lib/recipients/facts";
+import { dropContent } from "./drop";
+import { emailsTo, subjectKey } from "./emails-to";
+
+export interface Erasure {
+  /** Emails to this address alone, which are gone. */
+  deleted: number;
+  /** Emails that also went to others. They keep those recipients' records, and lose their content. */
+  anonymised: number;
+  stillSuppressed: boolean;
+}
+
+const ERASED = "erased@erased.invalid";
+
+function mentions(column: SQLWrapper, spellings: string[]): SQL | undefined {
+  return or(...spellings.map((spelling) => sql`strpos(lower(${column}), lower(${spelling})) > 0`));
+}
+
+async function anonymise(
+  tx: Transaction,
+  { email, recipients: all }: EmailWithRecipients,
+  erased: RecipientRow,
+): Promise<void> {
+  const spellings = [erased.address, erased.addressKey];
+  const names = (text: string): boolean =>
+    spellings.some((spelling) => text.toLowerCase().includes(spelling.toLowerCase()));
+  const ofEmail = eq(events.emailId, email.id);
+  await tx.delete(events).where(and(ofEmail, eq(events.position, erased.position)));
+  // Providers list every recipient in each payload.
+  await tx
+    .update(events)
+    .set({ payload: null, detail: sql`case when ${mentions(events.detail, spellings)} then null else detail end` })
+    .where(ofEmail);
+
+  const nobody = { address: ERASED, addressKey: ERASED, name: "" };
+  await tx
+    .update(recipients)
+    .set(nobody)
+    .where(and(eq(recipients.emailId, email.id), eq(recipients.position, erased.position)));
+  const changes = {
+    dropped: ["message" as const],
+    firstRecipient: email.firstRecipient === erased.address ? ERASED : email.firstRecipient,
+    subject: email.subject && names(email.subject) ? null : email.subject,
+    replyTo: email.replyTo.filter((mailbox) => !names(mailbox)),
+    metadata: Object.fromEntries(Object.entries(email.metadata).filter(([, value]) => !names(value))),
+    tags: email.tags.filter(({ name, value }) => !names(`${name} ${value}`)),
+    refs: email.refs.filter((ref) => !names(ref)),
+  };
+  await tx.update(emails).set(changes).where(eq(emails.id, email.id));
+  const others = all.filter(({ position }) => position !== erased.position);
+  await tx.execute(
+    updateRows(emailSearch, ["emailId"], [searchRow({ email: { ...email, ...changes }, recipients: others }, "")]),
+  );
+  // The others may still be waiting for it.
+  await tx
+    .insert(contentDrops)
+    .values({ emailId: email.id, tenantId: email.tenantId, parts: ["message"] })
+    .onConflictDoUpdate({ target: contentDrops.emailId, set: { parts: sql`content_drops.parts || excluded.parts` } });
+}
+
+async function eraseFrom(
+  tx: Transaction,
+  ids: string[],
+  key: string,
+): Promise<Pick<Erasure, "deleted" | "anonymised">> {
+  const locked = await lockEmails(tx, ids);
+  const found = [...locked.values()].flatMap((target) =>
+    target.recipients.filter(({ addressKey }) => addressKey === key).map((recipient) => ({ target, recipient })),
+  );
+  const cancellations = found
+    .filter(({ recipient }) => isWaiting(recipient.facts))
+    .map(
+      ({ recipient: { tenantId, emailId, position } }): NewEvent => ({
+        tenantId,
+        emailId,
+        recipient: position,
+        type: "canceled",
+        provider: OWN_PROVIDER,
+        occurredAt: new Date(),
+      }),
+    );
+  await recordEvents(tx, cancellations, locked);
+
+  const shared = found.filter(({ target }) =>
+    target.recipients.some(({ addressKey }) => addressKey !== key && addressKey !== ERASED),
+  );
+  const own = found.filter((each) => !shared.includes(each));
+  await deleteEmails(
+    tx,
+    own.map(({ target }) => target.email.id),
+  );
+  for (const { target, recipient } of shared) await anonymise(tx, target, recipient);
+  await dropContent(
+    tx,
+    shared.map(({ target }) => target.email.id),
+  );
+  return { deleted: own.length, anonymised: shared.length };
+}
+
+/** Removes what the tenant holds about a recipient, except that a suppressed address stays suppressed. Safe to run again. */
+export async function eraseAddress(actor: Actor, address: string): Promise<Erasure> {
+  const key = subjectKey(actor, address);
+  const { tenantId } = actor;
+  const erasure = { deleted: 0, anonymised: 0 };
+  for await (const ids of emailsTo(tenantId, key)) {
+    const { deleted, anonymised } = await db().transaction((tx) => eraseFrom(tx, ids, key));
+    erasure.deleted += deleted;
+    erasure.anonymised += anonymised;
+  }
+  // These outlive their emails. The quotes keep "ana@" from matching "diana@".
+  const quoted = [address, key].map((spelling) => JSON.stringify(spelling));
+  await db()
+    .delete(webhookDeliveries)
+    .where(and(eq(webhookDeliveries.tenantId, tenantId), mentions(webhookDeliveries.body, quoted)));
+  const inPayload = mentions(sql`${unmatchedEvents.payload}::text`, quoted);
+  await db()
+    .delete(unmatchedEvents)
+    .where(and(eq(unmatchedEvents.tenantId, tenantId), eq(unmatchedEvents.addressKey, key)));
+  await db()
+    .update(unmatchedEvents)
+    .set({ payload: null })
+    .where(and(eq(unmatchedEvents.tenantId, tenantId), inPayload));
+
+  const entries = and(eq(suppressions.tenantId, tenantId), eq(suppressions.pattern, key));
+  await db()
+    .delete(suppressions)
+    .where(and(entries, isNotNull(suppressions.liftedAt)));
+  const kept = await db().update(suppressions).set({ detail: null, emailId: null }).where(entries);
+  return { ...erasure, stillSuppressed: kept.count > 0 };
+}

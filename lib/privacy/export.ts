@@ -1,0 +1,80 @@
+import { and, eq } from "drizzle-orm";
+import { db } from "@/db/client";
+import { unmatchedEvents } from "@/db/schema/webhooks-in";
+import type { Actor } from "@/lib/access/actor";
+import { type EmailDetail, getEmail } from "@/lib/emails/get";
+import { isRefusal } from "@/lib/refusal";
+import { findSuppressions } from "@/lib/suppressions/edit";
+import { suppressionJson } from "@/lib/suppressions/json";
+import { emailsTo, subjectKey } from "./emails-to";
+
+/** Leaves out the other recipients, and the headers and payloads that would name them. */
+function emailAsSeenBy(key: string, { email, recipients, events, message, withheld }: EmailDetail): object {
+  const recipient = recipients.find(({ addressKey }) => addressKey === key);
+  const hasFiles = !email.dropped?.includes("attachments");
+  return {
+    id: email.id,
+    created_at: email.createdAt,
+    from: email.fromAddress,
+    to: { email: recipient?.address, name: recipient?.name, kind: recipient?.kind },
+    status: recipient?.status,
+    subject: email.subject,
+    mailable: email.mailable,
+    tags: email.tags,
+    refs: email.refs,
+    metadata: email.metadata,
+    withheld,
+    text: message.text,
+    html: message.html,
+    attachments: message.attachments.map((file) => ({
+      filename: file.filename,
+      content_type: file.contentType,
+      content: hasFiles ? file.content().toString("base64") : null,
+    })),
+    events: events
+      .filter(({ position }) => position === recipient?.position)
+      .map(({ type, occurredAt, detail, url, payload }) => ({
+        type,
+        occurred_at: occurredAt,
+        detail,
+        url,
+        payload: recipients.length === 1 ? payload : null,
+      })),
+  };
+}
+
+async function* document(actor: Actor, address: string, key: string): AsyncGenerator<string> {
+  const unmatched = await db()
+    .select({
+      provider: unmatchedEvents.provider,
+      received_at: unmatchedEvents.receivedAt,
+      report: unmatchedEvents.report,
+    })
+    .from(unmatchedEvents)
+    .where(and(eq(unmatchedEvents.tenantId, actor.tenantId), eq(unmatchedEvents.addressKey, key)));
+  const suppressions = (await findSuppressions(actor, address)).map(suppressionJson);
+  const opening = JSON.stringify(
+    { address, exported_at: new Date(), suppressions, unmatched_events: unmatched },
+    null,
+    2,
+  );
+  yield `${opening.slice(0, -2)},\n  "emails": [`;
+  let separator = "";
+  for await (const ids of emailsTo(actor.tenantId, key)) {
+    for (const id of ids) {
+      // It may be pruned while the export runs.
+      const detail = await getEmail(actor, id).catch((error: unknown) =>
+        isRefusal(error) ? null : Promise.reject(error),
+      );
+      if (!detail) continue;
+      yield `${separator}\n    ${JSON.stringify(emailAsSeenBy(key, detail))}`;
+      separator = ",";
+    }
+  }
+  yield "\n  ]\n}\n";
+}
+
+/** Everything that the tenant holds about a recipient, as one JSON document, an email at a time. */
+export function exportAddress(actor: Actor, address: string): AsyncIterable<string> {
+  return document(actor, address, subjectKey(actor, address));
+}

@@ -1,0 +1,130 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { and, asc, eq, gt, inArray, isNull, lt, notExists, or, type SQL } from "drizzle-orm";
+import { db } from "@/db/client";
+import { emails } from "@/db/schema/emails";
+import { deliveryJobs } from "@/db/schema/queue";
+import { tenants } from "@/db/schema/tenants";
+import { type Actor, authorize } from "@/lib/access/actor";
+import { idFloor } from "@/lib/emails/ids";
+import { deleteEmails } from "@/lib/emails/store";
+import { log } from "@/lib/log";
+import type { Status } from "@/lib/recipients/status";
+import { Refusal } from "@/lib/refusal";
+import { type PruneLease, takePruneLease } from "./lease";
+import { daysKept, prunableStatuses, type Retention, retentionSettings } from "./policy";
+
+type Policy = Pick<Retention, "days" | "byStatus">;
+
+export interface PruneOptions {
+  /** Replaces every policy for this run. */
+  days?: number;
+  dryRun?: boolean;
+  onProgress?(deleted: number): void;
+  signal?: AbortSignal;
+}
+
+export type PruneResult = { status: Status; days: number; emails: number }[];
+
+const STEP_EMAILS = 500;
+
+export const totalPruned = (result: PruneResult): number => result.reduce((sum, row) => sum + row.emails, 0);
+
+/** A scheduled email's age counts from when it was to go. */
+function isExpired(tenantId: number, status: Status, days: number): SQL | undefined {
+  const cutoff = new Date(Date.now() - days * 86_400_000);
+  return and(
+    eq(emails.tenantId, tenantId),
+    eq(emails.status, status),
+    lt(emails.id, idFloor(cutoff)),
+    or(isNull(emails.scheduledAt), lt(emails.scheduledAt, cutoff)),
+    notExists(db().select({ id: deliveryJobs.id }).from(deliveryJobs).where(eq(deliveryJobs.emailId, emails.id))),
+  );
+}
+
+function pruneStep(
+  expired: SQL | undefined,
+  after: string | undefined,
+): Promise<{ deleted: number; last: string | undefined }> {
+  return db().transaction(async (tx) => {
+    const select = (where: SQL | undefined) => tx.select({ id: emails.id }).from(emails).where(where);
+    const locked = await select(and(expired, after ? gt(emails.id, after) : undefined))
+      .orderBy(asc(emails.id))
+      .limit(STEP_EMAILS)
+      .for("update", { skipLocked: true });
+    // Asked again under the lock, since a retry may have queued one of them in between.
+    const confirmed = await select(
+      and(
+        expired,
+        inArray(
+          emails.id,
+          locked.map(({ id }) => id),
+        ),
+      ),
+    );
+    await deleteEmails(
+      tx,
+      confirmed.map(({ id }) => id),
+    );
+    return { deleted: confirmed.length, last: locked[STEP_EMAILS - 1]?.id };
+  });
+}
+
+async function pruneUnder(
+  lease: PruneLease,
+  tenantId: number,
+  policy: Policy,
+  { onProgress, signal }: PruneOptions,
+): Promise<PruneResult> {
+  const result: PruneResult = [];
+  let finished = false;
+  try {
+    for (const status of prunableStatuses) {
+      const row = { status, days: daysKept(policy, status), emails: 0 };
+      result.push(row);
+      let after: string | undefined;
+      do {
+        if (signal?.aborted || !(await lease.renew())) return result;
+        const began = Date.now();
+        const { deleted, last } = await pruneStep(isExpired(tenantId, status, row.days), after);
+        row.emails += deleted;
+        after = last;
+        if (deleted > 0) onProgress?.(totalPruned(result));
+        // Rests as long as it worked, which leaves the database to sending for at least half the time.
+        if (after) await sleep(Date.now() - began);
+      } while (after);
+    }
+    finished = true;
+    return result;
+  } finally {
+    await lease.release(finished ? totalPruned(result) : undefined);
+  }
+}
+
+/** Deletes old emails with their events and files, in small batches. Mail that still waits, roll-ups and suppressions stay. */
+export async function pruneEmails(actor: Actor, options: PruneOptions = {}): Promise<PruneResult> {
+  authorize(actor, "change settings");
+  const { tenantId } = actor;
+  const policy =
+    options.days === undefined ? await retentionSettings.read(tenantId) : { days: options.days, byStatus: {} };
+  if (options.dryRun) {
+    const result: PruneResult = [];
+    for (const status of prunableStatuses) {
+      const days = daysKept(policy, status);
+      result.push({ status, days, emails: await db().$count(emails, isExpired(tenantId, status, days)) });
+    }
+    return result;
+  }
+  const lease = await takePruneLease(tenantId, false);
+  if (!lease) throw new Refusal("conflict", "This tenant is being pruned already. Try again when that has finished.");
+  return pruneUnder(lease, tenantId, policy, options);
+}
+
+/** The daily run. */
+export async function pruneDueTenants(signal?: AbortSignal): Promise<void> {
+  for (const { id } of await db().select({ id: tenants.id }).from(tenants)) {
+    const retention = await retentionSettings.read(id);
+    const lease = retention.automatic && !signal?.aborted ? await takePruneLease(id, true) : null;
+    const deleted = lease ? totalPruned(await pruneUnder(lease, id, retention, { signal })) : 0;
+    if (deleted > 0) log.info({ tenantId: id, deleted }, "Pruned old emails");
+  }
+}

@@ -1,0 +1,32 @@
+import { mkdir, open, readFile, rm, rmdir, writeFile } from "node:fs/promises";
+import path from "node:path";
+import type { FileStore } from "./file-store";
+
+/** A new name is durable only once its folder has been flushed. Windows cannot, and need not. */
+async function flushFolder(folder: string): Promise<void> {
+  if (process.platform === "win32") return;
+  const handle = await open(folder, "r");
+  await handle.sync().finally(() => handle.close());
+}
+
+export function diskStore(root: string): FileStore {
+  const pathOf = (key: string): string => path.join(/* turbopackIgnore: true */ root, key);
+  return {
+    async write(key, content) {
+      const file = pathOf(key);
+      const firstMade = await mkdir(path.dirname(file), { recursive: true, mode: 0o700 });
+      await writeFile(file, content, { mode: 0o600, flush: true });
+      for (let name = file; name.length >= (firstMade ?? file).length; name = path.dirname(name))
+        await flushFolder(path.dirname(name));
+    },
+    read: (key) =>
+      readFile(pathOf(key)).catch((error: NodeJS.ErrnoException) =>
+        error.code === "ENOENT" ? null : Promise.reject(error),
+      ),
+    async remove(key) {
+      await rm(pathOf(key), { force: true });
+      // Fails while other files are in it.
+      await rmdir(path.dirname(pathOf(key))).catch(() => {});
+    },
+  };
+}

@@ -1,0 +1,37 @@
+import { pipeline } from "node:stream/promises";
+import { Command } from "commander";
+import { eraseAddress } from "@/lib/privacy/erase";
+import { exportAddress } from "@/lib/privacy/export";
+import { describeErasure } from "@/lib/privacy/wording";
+import { sweepLooseFiles } from "@/lib/storage/sweep";
+import { jsonOption, print, printJson } from "./output";
+import { type TenantOptions, tenantOption, withActor } from "./session";
+
+export function addressesCommand(): Command {
+  const erase = new Command("erase")
+    .description("delete everything about a recipient, for good; a suppressed address stays suppressed")
+    .argument("<address>")
+    .addOption(tenantOption())
+    .addOption(jsonOption())
+    .action(async (address: string, options: TenantOptions & { json?: boolean }) => {
+      const erasure = await withActor(options, (actor) => eraseAddress(actor, address).finally(sweepLooseFiles));
+      if (options.json)
+        printJson({
+          deleted: erasure.deleted,
+          anonymised: erasure.anonymised,
+          still_suppressed: erasure.stillSuppressed,
+        });
+      else print(describeErasure(erasure));
+    });
+  const exportAll = new Command("export")
+    .description("print everything about a recipient as JSON")
+    .argument("<address>")
+    .addOption(tenantOption())
+    .action((address: string, options: TenantOptions) =>
+      withActor(options, (actor) => pipeline(exportAddress(actor, address), process.stdout, { end: false })),
+    );
+  return new Command("addresses")
+    .description("erase or export what is known about one recipient")
+    .addCommand(erase)
+    .addCommand(exportAll);
+}

@@ -1,0 +1,52 @@
+import { Command } from "commander";
+import { MAX_RETENTION_DAYS } from "@/lib/retention/policy";
+import { pruneEmails, totalPruned } from "@/lib/retention/prune";
+import { sweepLooseFiles } from "@/lib/storage/sweep";
+import { counted } from "@/lib/wording";
+import { formatTable, jsonOption, print, printJson, say } from "./output";
+import { type TenantOptions, tenantOption, withActor } from "./session";
+import { wholeNumber } from "./whole-number";
+
+interface Options extends TenantOptions {
+  days?: number;
+  dryRun?: boolean;
+  json?: boolean;
+}
+
+const REPORT_EVERY = 10_000;
+
+export function pruneCommand(): Command {
+  return new Command("prune")
+    .description("delete emails that are older than the retention settings allow")
+    .option(
+      "--days <n>",
+      "delete those older than n days instead, whatever their status",
+      wholeNumber(0, MAX_RETENTION_DAYS),
+    )
+    .option("--dry-run", "only count them")
+    .addOption(tenantOption())
+    .addOption(jsonOption())
+    .action(async (options: Options) => {
+      const { days, dryRun = false } = options;
+      let reported = 0;
+      const onProgress = (deleted: number): void => {
+        if (deleted - reported < REPORT_EVERY) return;
+        reported = deleted;
+        say(`${counted(deleted, "email")} so far…`);
+      };
+      const result = await withActor(options, (actor) =>
+        pruneEmails(actor, { days, dryRun, onProgress }).finally(() => !dryRun && sweepLooseFiles()),
+      );
+      const rows = result.filter(({ emails }) => emails > 0);
+      if (options.json) return printJson({ dry_run: dryRun, emails: totalPruned(result), by_status: rows });
+      if (rows.length > 0)
+        print(
+          formatTable(rows, {
+            Status: (row) => row.status,
+            "Older than (days)": (row) => row.days,
+            Emails: (row) => row.emails,
+          }),
+        );
+      print(`${dryRun ? "Would delete" : "Deleted"} ${counted(totalPruned(result), "email")}.`);
+    });
+}
