@@ -10,7 +10,7 @@ export type Queue = Record<(typeof queueStates)[number], number> & {
   tenantId: number;
   stream: string;
   paused: boolean;
-  /** How long the oldest recipient has been due without an attempt that counts. */
+  /** How long the oldest recipient has been due. After a failed attempt, it is due again when its delay ends. */
   oldestWaitMs: number;
   /** The same, but without what other streams than the default hold back at a rate limit, as they are meant to. */
   overdueMs: number;
@@ -32,7 +32,8 @@ export function loadQueues(tenantId?: number): Promise<Queue[]> {
           when run_at > now() then 'retrying'
           else 'ready'
         end as state,
-        1000 * extract(epoch from now() - min(due_at) filter (where attempts = 0 and worker_id is null)) as wait_ms
+        1000 * extract(epoch from now() - min(case when attempts = 0 then due_at else run_at end)
+          filter (where worker_id is null)) as wait_ms
       from delivery_jobs where ${only} group by tenant_id, stream, state
     )
     select tenant_id as "tenantId", key as stream, paused, ${sql.raw(depths.join(", "))},

@@ -20,7 +20,8 @@ export function during(column: string, from: Date | number, to: Date | number): 
 /** The index of the period that a time falls in. The periods adjoin. */
 export function placeAmong(column: string, periods: Period[]): SQL {
   const starts = `{${periods.map(({ from }) => from.toISOString())}}`;
-  return sql`width_bucket(${sql.raw(column)}, ${starts}::text::timestamptz[]) - 1`;
+  // Outside a subquery, Postgres would parse the list again for every row.
+  return sql`width_bucket(${sql.raw(column)}, (select ${starts}::text::timestamptz[])) - 1`;
 }
 
 /** Conditions on buckets that cover a period exactly once: the UTC days within it, and quarters at its two ends. */

@@ -1,4 +1,4 @@
-import { TZDate } from "@date-fns/tz";
+import { TZDate, tzOffset } from "@date-fns/tz";
 import { addDays, startOfDay, startOfHour } from "date-fns";
 
 /** From `from`, up to but not including `to`. */
@@ -8,6 +8,7 @@ export interface Period {
 }
 
 const HOUR_MS = 3_600_000;
+const DAY_MS = 24 * HOUR_MS;
 
 export function isTimeZone(name: string): boolean {
   try {
@@ -28,11 +29,22 @@ export function lastHours(hours: number, timeZone: string, now: Date = new Date(
   return { from: new Date(end - hours * HOUR_MS), to: new Date(end) };
 }
 
+/** What that zone's clocks show, as if it were UTC. Far quicker than a `TZDate`, which tells over years of days. */
+export function wallTime(time: number, timeZone: string): number {
+  return time + tzOffset(timeZone, new Date(time)) * 60_000;
+}
+
+function nextMidnight(time: number, timeZone: string): number {
+  const wall = wallTime(time, timeZone);
+  const isPlainDay = wall % DAY_MS === 0 && wallTime(time + DAY_MS, timeZone) === wall + DAY_MS;
+  return isPlainDay ? time + DAY_MS : +startOfDay(addDays(new TZDate(time, timeZone), 1));
+}
+
 /** Cuts a period at each local midnight, or each hour. A day on which the clocks change is 23 or 25 hours long. */
 export function splitPeriod(period: Period, unit: "day" | "hour", timeZone: string): Period[] {
   const parts: Period[] = [];
   for (let from = period.from; from < period.to; ) {
-    const next = unit === "day" ? +startOfDay(addDays(new TZDate(from, timeZone), 1)) : +from + HOUR_MS;
+    const next = unit === "day" ? nextMidnight(+from, timeZone) : +from + HOUR_MS;
     const to = new Date(Math.min(next, +period.to));
     parts.push({ from, to });
     from = to;

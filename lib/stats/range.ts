@@ -1,7 +1,7 @@
 import { TZDate } from "@date-fns/tz";
-import { addDays, differenceInCalendarDays, format, isValid, parse } from "date-fns";
+import { addDays, differenceInCalendarDays, isValid, parse } from "date-fns";
 import { Refusal } from "@/lib/refusal";
-import { lastDays, lastHours, type Period } from "./periods";
+import { lastDays, lastHours, type Period, wallTime } from "./periods";
 
 export const rangePresets = { "24h": "24 hours", "7d": "7 days", "30d": "30 days", "90d": "90 days" } as const;
 export type RangePreset = keyof typeof rangePresets;
@@ -23,7 +23,7 @@ export interface Range {
 
 /** A day as a date input writes it. */
 export function dayOf(time: Date | number, timeZone: string): string {
-  return format(new TZDate(+time, timeZone), DAY_FORMAT);
+  return new Date(wallTime(+time, timeZone)).toISOString().slice(0, DAY_FORMAT.length);
 }
 
 export function startOfDayNamed(day: string, timeZone: string, field: string): TZDate {

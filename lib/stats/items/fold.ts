@@ -4,6 +4,8 @@ import { MAX_VALUES_PER_DAY, OTHER_VALUE } from "../dimensions";
 
 /** Items are capped like a dimension named after their list. A value that can get no place gets no items. */
 export function foldItems(): SQL {
+  const known = sql`from stat_values known
+    where (known.tenant_id, known.dimension, known.day) = (moved.tenant_id, moved.dimension, moved.day)`;
   return sql`
     with moved as (
       delete from stat_item_changes returning *, (bucket at time zone 'UTC')::date as day
@@ -14,10 +16,7 @@ export function foldItems(): SQL {
     from moved
     join placed on (placed.tenant_id, placed.dimension, placed.day, placed.value) = (moved.tenant_id, list, moved.day, item),
     ${BOTH_SPANS}
-    where (
-      select count(*) < ${MAX_VALUES_PER_DAY} or bool_or(known.value = moved.value) from stat_values known
-      where (known.tenant_id, known.dimension, known.day) = (moved.tenant_id, moved.dimension, moved.day)
-    )
+    where exists (select ${known} and known.value = moved.value) or (select count(*) ${known}) < ${MAX_VALUES_PER_DAY}
     group by 1, 2, 3, 4, 5, 6, 7
     on conflict (tenant_id, list, dimension, value, whole_day, bucket, item)
     do update set total = items.total + excluded.total, certain = items.certain + excluded.certain`;
