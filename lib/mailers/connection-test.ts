@@ -41,7 +41,5 @@ export async function testMailer(actor: Actor, reference: string): Promise<Conne
 export async function testDraft(actor: Actor, draft: MailerDraft, id?: string): Promise<ConnectionTest> {
   authorize(actor, "change settings");
   const stored = id ? (await findStoredMailer(actor, id)).settings : null;
-  const settings = readDraft(draft, stored);
-  await checkDestination(actor, settings, stored);
-  return testSettings(settings);
+  return testSettings(await checkDestination(actor, readDraft(draft, stored), stored));
 }

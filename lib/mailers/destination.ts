@@ -22,16 +22,23 @@ function chosenHost(settings: MailerSettings): { host: string; field: string } |
   return { host: new URL(settings.endpoint).hostname.replace(/^\[|\]$/g, ""), field: "endpoint" };
 }
 
-/** Keeps a tenant's owner out of the server's own network. A destination that was stored earlier may stay. */
+/**
+ * Keeps a tenant's owner out of the server's own network, and gives the settings to use. They are checked again at
+ * each connection, since a name can be pointed elsewhere. A destination that was stored earlier stays as it was.
+ */
 export async function checkDestination(
   actor: Actor,
   settings: MailerSettings,
   earlier: MailerSettings | null = null,
-): Promise<void> {
+): Promise<MailerSettings> {
   const chosen = chosenHost(settings);
-  if (!chosen || hasSameDestination(settings, earlier) || (await isAdministrator(actor))) return;
+  if (!chosen || settings.provider === "capture") return settings;
+  if (hasSameDestination(settings, earlier))
+    return earlier && "publicOnly" in earlier ? { ...settings, publicOnly: true } : settings;
+  if (await isAdministrator(actor)) return settings;
   const found = await lookup(chosen.host, { all: true }).catch(() => []);
-  if (found.length > 0 && found.every(({ address }) => isPublicAddress(address))) return;
+  if (found.length > 0 && found.every(({ address }) => isPublicAddress(address)))
+    return { ...settings, publicOnly: true };
   // One answer for both causes, so that it does not tell which internal names exist.
   throw new Refusal(
     "forbidden",

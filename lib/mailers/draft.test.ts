@@ -25,7 +25,8 @@ function edited(stored: typeof smtp, values = {}, forget: string[] = []) {
 test.each(formProviders)("the form for %s has a field for every setting, so that an edit loses none", (provider) => {
   const { shape } = mailerSettingsSchema.options.find((option) => option.shape.provider.value === provider) ?? {};
   const asked = new Set(fieldsOf(provider).map(({ name }) => name.split(".")[0]));
-  expect(["provider", ...asked].sort()).toEqual(Object.keys(shape ?? {}).sort());
+  // Nobody types `publicOnly`: the check of the destination carries it over.
+  expect(["provider", "publicOnly", ...asked].sort()).toEqual(Object.keys(shape ?? {}).sort());
 });
 
 test.each([

@@ -39,14 +39,14 @@ export async function addMailer(actor: Actor, input: z.input<typeof newMailerSch
   if (existing.length >= MAX_MAILERS) {
     throw new Refusal("conflict", `There can be at most ${MAX_MAILERS} mailers. Remove one first.`);
   }
-  await checkDestination(actor, settings);
+  const encryptedSettings = encrypt(JSON.stringify(await checkDestination(actor, settings)));
   const taken = [CAPTURE_MAILER, ...existing].some((mailer) => mailer.name === name);
   const position = sql`(select coalesce(max(position), 0) + 1 from ${mailers} where tenant_id = ${tenantId})`;
   const [added] = taken
     ? []
     : await db()
         .insert(mailers)
-        .values({ tenantId, name, position, encryptedSettings: encrypt(JSON.stringify(settings)) })
+        .values({ tenantId, name, position, encryptedSettings })
         .onConflictDoNothing()
         .returning({ id: mailers.id });
   if (!added) throw new Refusal("conflict", `There is already a mailer named "${name}".`, "name");
@@ -65,8 +65,7 @@ export async function addDraftedMailer(actor: Actor, name: string, draft: Mailer
 export async function updateMailer(actor: Actor, id: string, draft: MailerDraft): Promise<void> {
   authorize(actor, "change settings");
   const mailer = await findStoredMailer(actor, id);
-  const settings = readDraft(draft, mailer.settings);
-  await checkDestination(actor, settings, mailer.settings);
+  const settings = await checkDestination(actor, readDraft(draft, mailer.settings), mailer.settings);
   await db()
     .update(mailers)
     .set({ encryptedSettings: encrypt(JSON.stringify(settings)) })

@@ -17,14 +17,14 @@ export function createTransport(settings: MailerSettings): Transport {
     case "smtp":
       return createSmtpTransport(settings);
     case "ses":
-      return createApiTransport(ses(settings), settings.timeoutSeconds);
+      return createApiTransport(ses(settings), settings);
     case "sendgrid":
-      return createApiTransport(sendgrid(settings), settings.timeoutSeconds);
+      return createApiTransport(sendgrid(settings), settings);
     case "postmark":
-      return createApiTransport(postmark(settings), settings.timeoutSeconds);
+      return createApiTransport(postmark(settings), settings);
     case "mailgun":
-      return createApiTransport(mailgun(settings), settings.timeoutSeconds);
+      return createApiTransport(mailgun(settings), settings);
     case "resend":
-      return createApiTransport(resend(settings), settings.timeoutSeconds);
+      return createApiTransport(resend(settings), settings);
   }
 }

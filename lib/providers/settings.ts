@@ -51,12 +51,16 @@ function isBaseUrl(text: string): boolean {
 
 const flag = z.boolean("must be true or false");
 
+/** Connects only to public addresses, whatever its host name resolves to later. */
+const publicOnly = z.literal(true).optional();
+
 const smtp = z.strictObject({
   provider: z.literal("smtp"),
   host: z.union([hostName(), z.ipv6()], "must be a host name in ASCII or an IP address"),
   port: wholeNumber(65_535),
   /** `auto`: STARTTLS when offered. `required`: STARTTLS or nothing. `implicit`: TLS from the first byte. */
   tls: z.enum(["auto", "required", "implicit", "off"]).default("auto"),
+  publicOnly,
   verifyTls: flag.default(true),
   /** PEM certificates to trust in place of the public authorities. */
   ca: z.string().refine(isCertificate, "must hold a certificate in PEM form").optional(),
@@ -83,6 +87,7 @@ const smtp = z.strictObject({
 });
 
 const api = {
+  publicOnly,
   /** Replaces the provider's address. */
   endpoint: z.string().refine(isBaseUrl, "must be an http or https URL with no login and no query").optional(),
   timeoutSeconds: seconds().default(120),

@@ -1,4 +1,5 @@
 import { Pool } from "undici";
+import { publicLookup } from "@/lib/network/public-lookup";
 
 export interface ApiRequest {
   method: "GET" | "POST";
@@ -66,11 +67,17 @@ export class ApiClient {
   constructor(
     baseUrl: string,
     private readonly timeoutSeconds: number,
+    publicOnly?: true,
   ) {
     const { origin, pathname } = new URL(baseUrl);
     this.basePath = pathname.replace(/\/+$/, "");
     const connectTimeout = Math.min(timeoutSeconds, MAX_CONNECT_SECONDS) * 1000;
-    this.pool = new Pool(origin, { connectTimeout, headersTimeout: 0, bodyTimeout: 0 });
+    this.pool = new Pool(origin, {
+      connectTimeout,
+      connect: publicOnly && { lookup: publicLookup },
+      headersTimeout: 0,
+      bodyTimeout: 0,
+    });
   }
 
   /** Rejects with `NoAnswer`, or with the error of `beforeBody`, which runs once the connection is open. */

@@ -29,8 +29,11 @@ function shortPauseSeconds(outcome: Outcome): number | null {
 }
 
 /** All that the HTTP providers share: connections, the hand-over, and what silence means. */
-export function createApiTransport(provider: ApiProvider, timeoutSeconds: number): Transport {
-  const client = new ApiClient(provider.baseUrl, timeoutSeconds);
+export function createApiTransport(
+  provider: ApiProvider,
+  { timeoutSeconds, publicOnly }: { timeoutSeconds: number; publicOnly?: true },
+): Transport {
+  const client = new ApiClient(provider.baseUrl, timeoutSeconds, publicOnly);
   const redact = createRedactor(provider.secrets);
   const label = PROVIDER_LABELS[provider.name];
   const host = new URL(provider.baseUrl).host;

@@ -2,6 +2,7 @@ import { createHmac } from "node:crypto";
 import { connect, isIP, type Socket } from "node:net";
 import { hostname } from "node:os";
 import { connect as connectTls } from "node:tls";
+import { publicLookup } from "@/lib/network/public-lookup";
 import type { SettingsOf } from "../settings";
 import { classifySmtpRefusal } from "../smtp-reply";
 import type { Outcome } from "../transport";
@@ -56,11 +57,19 @@ function establish(socket: Socket, event: string, timeoutSeconds: number): Promi
 }
 
 function secure(
-  { host, port, ca, verifyTls, connectTimeoutSeconds }: Settings,
+  { host, port, ca, verifyTls, publicOnly, connectTimeoutSeconds }: Settings,
   socket?: Socket,
 ): Promise<SmtpConnection> {
   const servername = isIP(host) ? undefined : host;
-  const secured = connectTls({ host, port, socket, servername, ca, rejectUnauthorized: verifyTls });
+  const secured = connectTls({
+    host,
+    port,
+    socket,
+    servername,
+    ca,
+    rejectUnauthorized: verifyTls,
+    lookup: publicOnly && publicLookup,
+  });
   return establish(secured, "secureConnect", connectTimeoutSeconds);
 }
 
@@ -109,7 +118,11 @@ export async function openSession(settings: Settings): Promise<SmtpConnection> {
   const { host, port, tls, username, connectTimeoutSeconds, timeoutSeconds } = settings;
   let connection = await (tls === "implicit"
     ? secure(settings)
-    : establish(connect({ host, port }), "connect", connectTimeoutSeconds));
+    : establish(
+        connect({ host, port, lookup: settings.publicOnly && publicLookup }),
+        "connect",
+        connectTimeoutSeconds,
+      ));
   try {
     expectCode(await connection.read(connectTimeoutSeconds), 220);
     await greet(connection, settings);
