@@ -5,11 +5,13 @@ import {
   KeyRound,
   type LucideIcon,
   Mail,
+  MousePointerClick,
   Send,
   Settings,
   ShieldCheck,
   SlidersHorizontal,
   Split,
+  Webhook,
 } from "lucide-react";
 import { may, type Permission, type Role } from "@/lib/access/actor";
 
@@ -35,6 +37,8 @@ export const settingsSections: Destination[] = [
   { href: "/settings/mailers", label: "Mailers", icon: Send, needs: "change settings" },
   { href: "/settings/streams", label: "Streams", icon: Split, needs: "change settings" },
   { href: "/settings/sending", label: "Sending", icon: Gauge, needs: "change settings" },
+  { href: "/settings/tracking", label: "Tracking", icon: MousePointerClick, needs: "change settings" },
+  { href: "/settings/webhooks", label: "Webhooks", icon: Webhook, needs: "change settings" },
   { href: "/settings/api-keys", label: "API keys", icon: KeyRound, needs: "change settings" },
   { href: "/settings/privacy", label: "Retention and privacy", icon: ShieldCheck, needs: "change settings" },
 ];

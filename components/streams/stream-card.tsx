@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { ItemCard } from "@/components/settings/item-card";
 import { RemoveDialog } from "@/components/settings/remove-dialog";
+import { describeTracking } from "@/components/tracking/stream-tracking";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
@@ -99,6 +100,7 @@ export function StreamCard(props: StreamCardProps): ReactNode {
     "Emails at a time": `${stream.concurrency} for each worker`,
     "Retry after": delays.length > 0 ? formatDelays(delays) : "No retries",
     "Unclear outcome": policy.resendUnconfirmed ? "Send once more" : "Wait for a person",
+    Tracking: describeTracking(policy, defaults.tracking),
     Unsubscribe: unsubscribeLabels[policy.unsubscribe.mode],
     "Feedback-ID": policy.feedbackId ? "Added" : "Not added",
   };

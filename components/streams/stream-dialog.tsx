@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { FormDialog } from "@/components/settings/form-dialog";
 import { UnsubscribeFields } from "@/components/suppressions/unsubscribe-fields";
+import { StreamTrackingFields } from "@/components/tracking/stream-tracking";
 import { Button } from "@/components/ui/button";
 import { DialogFooter } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
@@ -13,12 +14,14 @@ import { Switch } from "@/components/ui/switch";
 import type { ActionResult } from "@/lib/action-result";
 import { formatDelays } from "@/lib/config/durations";
 import type { Stream } from "@/lib/streams/load";
+import type { Tracking } from "@/lib/tracking/settings";
 import { MailerOrderField } from "./mailer-order-field";
 
 /** What a stream uses when it says nothing itself. */
 export interface StreamDefaults {
   mailers: string[];
   retryDelays: number[];
+  tracking: Tracking;
 }
 
 interface StreamDialogProps {
@@ -79,6 +82,7 @@ export function StreamDialog({ stream: { key, concurrency, policy }, defaults, s
       >
         <Switch defaultChecked={policy.feedbackId} />
       </Field>
+      <StreamTrackingFields policy={policy} tenant={defaults.tracking} />
       <UnsubscribeFields defaultValue={policy.unsubscribe} />
       <div className="sticky -bottom-5 -mx-5 -mb-5 border-t bg-raised px-5 pt-2 pb-3">
         <DialogFooter>

@@ -13,6 +13,12 @@ export function privateAddressRefusal(host: string, field?: string): Refusal {
   );
 }
 
+/** As far as can be told without a look-up. */
+export function isPrivateUrl({ hostname }: URL): boolean {
+  const host = hostname.replace(/^\[|\]$/g, "");
+  return isIP(host) ? !isPublicAddress(host) : /(^|\.)localhost\.?$/.test(host);
+}
+
 /** Refuses what can be told without a look-up, so it also suits a form. Names are checked when connecting. */
 export function parseUserUrl(text: string, field?: string): URL {
   if (text.length > MAX_URL_LENGTH) {
@@ -22,8 +28,6 @@ export function parseUserUrl(text: string, field?: string): URL {
     throw new Refusal("invalid", "Give a full URL that starts with https:// or http://.", field);
   }
   const url = new URL(text);
-  const host = url.hostname.replace(/^\[|\]$/g, "");
-  const isPrivate = isIP(host) ? !isPublicAddress(host) : /(^|\.)localhost\.?$/.test(host);
-  if (isPrivate && !config().allowPrivateUrls) throw privateAddressRefusal(host, field);
+  if (isPrivateUrl(url) && !config().allowPrivateUrls) throw privateAddressRefusal(url.hostname, field);
   return url;
 }

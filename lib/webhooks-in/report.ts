@@ -4,6 +4,7 @@ import type { NewEvent } from "@/lib/events/event";
 import { boundedPayload } from "@/lib/providers/webhooks/bounds";
 import type { Meaning, ProviderEvent } from "@/lib/providers/webhooks/event";
 import { digestOf } from "@/lib/providers/webhooks/request";
+import { destinationOf } from "@/lib/tracking/links";
 import { isMachine } from "@/lib/tracking/machines";
 import type { Endpoint } from "./endpoint";
 
@@ -52,7 +53,7 @@ export function reportsOf(event: ProviderEvent, { tenantId, provider, mailerName
     recipient: cut(recipient, MAX_NAME_LENGTH),
     occurredAt: new Date(Math.min(+(event.occurredAt ?? Number.POSITIVE_INFINITY), Date.now())),
     detail: cut(event.detail, MAX_DETAIL_LENGTH),
-    url: cut(event.url, MAX_URL_LENGTH),
+    url: cut(event.url && destinationOf(event.url), MAX_URL_LENGTH),
     machine: visitor !== undefined && (visitor.isMachine || isMachine({ userAgent: visitor.userAgent })),
     isEcho: event.isEcho,
     payload,

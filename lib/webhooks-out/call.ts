@@ -1,10 +1,10 @@
-import type { WebhookAttempt } from "@/db/schema/webhooks-out";
 import { storableText } from "@/db/text";
 import { decrypt } from "@/lib/config/encryption";
 import { guardedRequest } from "@/lib/network/guarded-request";
 import { isRefusal, Refusal } from "@/lib/refusal";
 import type { Lease, Outcome } from "./leases";
 import { signatureHeaders } from "./signature";
+import { isAccepted, type WebhookAttempt } from "./types";
 
 const TIMEOUT_MS = 15_000;
 const ANSWER_BYTES_KEPT = 500;
@@ -42,7 +42,7 @@ export async function callEndpoint(lease: Lease): Promise<Outcome> {
     return { status: null, answer: error.message };
   });
   const attempt = { ...result, at: startedAt.toISOString(), ms: Date.now() - +startedAt };
-  if (result.status !== null && result.status >= 200 && result.status < 300) {
+  if (isAccepted(attempt)) {
     return { lease, attempt, state: "succeeded", retryInSeconds: null };
   }
   const delay = RETRY_DELAYS[lease.failures];

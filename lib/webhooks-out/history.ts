@@ -1,7 +1,7 @@
 import { and, desc, eq, inArray, isNull, lt, or, type SQL, sql } from "drizzle-orm";
 import { validate as isUuid } from "uuid";
 import { db } from "@/db/client";
-import { webhookDeliveries } from "@/db/schema/webhooks-out";
+import { type WebhookAttempt, webhookDeliveries } from "@/db/schema/webhooks-out";
 import type { Actor } from "@/lib/access/actor";
 import { Refusal } from "@/lib/refusal";
 import { getEndpoint } from "./endpoints";
@@ -16,16 +16,15 @@ export interface HistoryQuery {
   /** The id of the last delivery on the page before. */
   before?: string;
   state?: Delivery["state"];
-  limit?: number;
 }
 
-const { id, endpointId, state, leasedUntil } = webhookDeliveries;
+const { id, endpointId, state, leasedUntil, attempts } = webhookDeliveries;
 
 /** Newest first. */
 export async function listDeliveries(
   actor: Actor,
   endpoint: string,
-  { before, limit = PAGE_SIZE, ...query }: HistoryQuery = {},
+  { before, ...query }: HistoryQuery = {},
 ): Promise<{ deliveries: Delivery[]; hasMore: boolean }> {
   await getEndpoint(actor, endpoint);
   const older = before && isUuid(before) ? lt(id, before) : undefined;
@@ -34,11 +33,28 @@ export async function listDeliveries(
     .from(webhookDeliveries)
     .where(and(eq(endpointId, endpoint), older, query.state && eq(state, query.state)))
     .orderBy(desc(id))
-    .limit(limit + 1);
+    .limit(PAGE_SIZE + 1);
   return {
-    deliveries: rows.slice(0, limit),
-    hasMore: rows.length > limit,
+    deliveries: rows.slice(0, PAGE_SIZE),
+    hasMore: rows.length > PAGE_SIZE,
   };
+}
+
+/** Among its newest webhooks, which says whether the endpoint works now. */
+export async function latestAttempt(actor: Actor, endpoint: string): Promise<WebhookAttempt | undefined> {
+  await getEndpoint(actor, endpoint);
+  const tried = await db()
+    .select({ attempts })
+    .from(webhookDeliveries)
+    .where(and(eq(endpointId, endpoint), sql`${attempts} <> '[]'`))
+    .orderBy(desc(id))
+    .limit(PAGE_SIZE);
+  return tried.flatMap((row) => row.attempts).sort((a, b) => b.at.localeCompare(a.at))[0];
+}
+
+export async function countFailed(actor: Actor, endpoint: string): Promise<number> {
+  await getEndpoint(actor, endpoint);
+  return db().$count(webhookDeliveries, and(eq(endpointId, endpoint), eq(state, "failed")));
 }
 
 /** An endpoint that is off would leave whoever asked waiting for nothing. */

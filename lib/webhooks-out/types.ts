@@ -1,3 +1,7 @@
+import type { WebhookAttempt } from "@/db/schema/webhooks-out";
+
+export type { WebhookAttempt };
+
 /** Resend's names, each with what it tells. */
 export const webhookMeanings = {
   "email.sent": "The mailer took it",
@@ -14,3 +18,7 @@ export const webhookMeanings = {
 export type WebhookType = keyof typeof webhookMeanings;
 
 export const webhookTypes = Object.keys(webhookMeanings) as WebhookType[];
+
+export function isAccepted({ status }: WebhookAttempt): boolean {
+  return status !== null && status >= 200 && status < 300;
+}

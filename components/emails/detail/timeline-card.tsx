@@ -1,12 +1,13 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
+import { EngagementSummary } from "@/components/tracking/engagement-summary";
 import { ButtonLink } from "@/components/ui/button";
 import { Card, CardHeader } from "@/components/ui/card";
-import { Time } from "@/components/ui/time";
-import type { EmailDetail, EventRow } from "@/lib/emails/get";
+import type { EmailDetail } from "@/lib/emails/get";
 import type { RecipientRow } from "@/lib/events/apply";
 import { isWaiting } from "@/lib/recipients/facts";
 import { statusesByUrgency } from "@/lib/recipients/status";
+import { engagementOf } from "@/lib/tracking/engagement";
 import { counted, formatCount } from "@/lib/wording";
 import { StatusBadge } from "../status-badge";
 import { type EmailQuery, emailHref } from "./email-href";
@@ -15,26 +16,6 @@ import { EventSteps, Step } from "./steps";
 
 const PAGE_SIZE = 10;
 const ALL_OPEN_UP_TO = 3;
-
-/** "3 opens, the last 5m ago", by people and not machines. */
-function Engagement({
-  events,
-  type,
-  noun,
-}: {
-  events: EventRow[];
-  type: "opened" | "clicked";
-  noun: string;
-}): ReactNode {
-  const real = events.filter((event) => event.type === type && !event.machine);
-  const last = real.at(-1);
-  if (!last || real.length < 2) return null;
-  return (
-    <p>
-      {counted(real.length, noun)}, the last <Time value={last.occurredAt} />
-    </p>
-  );
-}
 
 function RecipientTimeline({
   detail,
@@ -68,8 +49,7 @@ function RecipientTimeline({
         )}
       </ol>
       <div className="wrap-anywhere px-4 pb-3 text-muted text-xs empty:hidden">
-        <Engagement events={events} type="opened" noun="open" />
-        <Engagement events={events} type="clicked" noun="click" />
+        {detail.recipients.length > 1 && <EngagementSummary engagement={engagementOf(events)} />}
         {hasOwnId && <p>Provider id: {providerMessageId}</p>}
       </div>
     </details>
@@ -112,6 +92,9 @@ export function TimelineCard({ detail, query }: { detail: EmailDetail; query: Em
         }
       />
       <div className="divide-y">
+        <div className="px-4 py-2.5 text-muted text-sm empty:hidden">
+          <EngagementSummary engagement={engagementOf(detail.events)} />
+        </div>
         {isLong && (
           <div className="px-4 py-2.5">
             <RecipientSearch loaded={query} />

@@ -10,6 +10,9 @@ import { unsubscribeFieldSchema } from "@/lib/unsubscribe/setting";
 
 const byKey = z.object({ key: z.string() });
 
+/** Blank leaves it to the tenant. */
+const trackingChoice = z.enum(["", "true", "false"]).transform((choice) => (choice ? choice === "true" : null));
+
 const streamForm = byKey.extend({
   concurrency: countValue,
   mailerOrder: z.string().transform((names) => names.split(",").filter(Boolean)),
@@ -20,6 +23,8 @@ const streamForm = byKey.extend({
   resendUnconfirmed: switchValue,
   sensitive: switchValue,
   feedbackId: switchValue,
+  trackOpens: trackingChoice,
+  trackClicks: trackingChoice,
   unsubscribe: unsubscribeFieldSchema,
 });
 

@@ -12,6 +12,7 @@ import { listMailers } from "@/lib/delivery/mailer-status";
 import { BACKLOG_CEILING, listStreams } from "@/lib/streams/backlog";
 import { DEFAULT_RETRY_DELAYS } from "@/lib/streams/policy";
 import { DEFAULT_STREAM } from "@/lib/streams/require-stream";
+import { readTracking } from "@/lib/tracking/settings";
 import { create, remove, save, setPaused } from "./actions";
 
 export const metadata: Metadata = { title: "Streams" };
@@ -19,10 +20,11 @@ export const metadata: Metadata = { title: "Streams" };
 export default async function StreamsPage(): Promise<ReactNode> {
   const actor = await currentActor();
   if (!may(actor, "change settings")) return <NotAllowed to="change settings" />;
-  const [streams, mailers] = await Promise.all([listStreams(actor), listMailers(actor)]);
+  const [streams, mailers, tracking] = await Promise.all([listStreams(actor), listMailers(actor), readTracking(actor)]);
   const defaults = {
     mailers: mailers.map(({ name }) => name),
     retryDelays: config().retryDelays ?? DEFAULT_RETRY_DELAYS,
+    tracking,
   };
 
   return (
