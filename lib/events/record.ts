@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { sql } from "drizzle-orm";
 import { v7 as uuidv7 } from "uuid";
 import { insertRows, updateRows } from "@/db/bulk";
@@ -73,13 +74,18 @@ async function insertEvents(tx: Transaction, candidates: RecordedEvent[]): Promi
   return candidates.filter(({ id }) => ids.has(id));
 }
 
+function changeableFields({ id, status, mailer, anonymousFacts }: EmailRow): Partial<EmailRow> {
+  return { id, status, mailer, anonymousFacts };
+}
+
 async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: EmailsById): Promise<void> {
   const [tally, activity, items] = [new Tally(), new ActivityTally(), new ItemTally()];
   const changedRecipients = new Map<string, RecipientRow>();
-  const changedEmails = new Set<EmailWithRecipients>();
+  const emailsBefore = new Map<EmailWithRecipients, Partial<EmailRow>>();
   const replace = (target: EmailWithRecipients, after: RecipientRow): void => {
     const before = target.recipients[after.position];
-    if (!before || before === after) return;
+    // Most opens and clicks are repeats, which change nothing.
+    if (!before || isDeepStrictEqual(before, after)) return;
     tally.remove(target.email, before);
     tally.add(target.email, after);
     target.recipients[after.position] = after;
@@ -88,6 +94,7 @@ async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: E
   for (const { event, recipient } of recorded) {
     const target = locked.get(event.emailId);
     if (!target) continue;
+    if (!emailsBefore.has(target)) emailsBefore.set(target, changeableFields(target.email));
     const before = recipient && target.recipients[recipient.position];
     if (before) {
       const after = applyEvent(event, target.email, before);
@@ -96,13 +103,12 @@ async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: E
       if (event.type === "bounced") items.addBounce(target.email, after, event);
       if (event.provider === OWN_PROVIDER && event.mailer) target.email.mailer = event.mailer;
     } else target.email.anonymousFacts |= anonymousFactsOf(event);
-    changedEmails.add(target);
   }
-  for (const target of changedEmails) {
+  for (const target of emailsBefore.keys()) {
     const { anonymousFacts } = target.email;
     if (anonymousFacts) for (const after of withStandIn(anonymousFacts, target.recipients)) replace(target, after);
   }
-  if (changedEmails.size === 0) return;
+  if (emailsBefore.size === 0) return;
 
   const recipientChanges = [...changedRecipients.values()].map((row) => ({
     emailId: row.emailId,
@@ -114,12 +120,13 @@ async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: E
     mailer: row.mailer,
     providerMessageId: row.providerMessageId && storableText(row.providerMessageId, MAX_PROVIDER_ID_LENGTH),
   }));
-  const emailChanges = [...changedEmails].map(({ email, recipients: all }) => {
+  const emailChanges = [...emailsBefore].flatMap(([{ email, recipients: all }, before]) => {
     email.status = summariseStatuses(all.map(({ status }) => status));
-    return { id: email.id, status: email.status, mailer: email.mailer, anonymousFacts: email.anonymousFacts };
+    const after = changeableFields(email);
+    return isDeepStrictEqual(before, after) ? [] : after;
   });
   if (recipientChanges.length > 0) await tx.execute(updateRows(recipients, ["emailId", "position"], recipientChanges));
-  await tx.execute(updateRows(emails, ["id"], emailChanges));
+  if (emailChanges.length > 0) await tx.execute(updateRows(emails, ["id"], emailChanges));
   for (const { target, ...click } of await firstClicks(tx, recorded, locked))
     items.addClick(target.email, target.recipients, click);
   await tally.save(tx, [activity, items]);

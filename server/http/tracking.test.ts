@@ -105,10 +105,11 @@ test("keeps machines, flagged, and leaves them out of the figures", async () => 
   await hits.flush();
   await email.age();
   await visit(email.pixel, { agent: "Mozilla/5.0" });
+  expect((await visit(email.pixel, { method: "HEAD" })).status).toBe(200);
   expect((await visit(email.click, { method: "HEAD" })).status).toBe(302);
   expect(await email.seen()).toMatchObject({
     opens: 0,
-    machine_opens: 1,
+    machine_opens: 2,
     machine_clicks: 2,
     totals: { opened: 0, clicked: 0, openedWithMachines: 1, clickedWithMachines: 1 },
   });

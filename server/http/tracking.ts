@@ -1,3 +1,5 @@
+import type { HttpBindings } from "@hono/node-server";
+import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { type Context, Hono } from "hono";
 import { storableText } from "@/db/text";
 import { HitBuffer } from "@/lib/tracking/hit-buffer";
@@ -9,6 +11,7 @@ const TRANSPARENT_GIF = new Uint8Array(
 );
 const MAX_USER_AGENT_LENGTH = 300;
 const UNCACHED = { "cache-control": "no-store", "x-robots-tag": "noindex" };
+const PIXEL_HEADERS = { ...UNCACHED, "content-type": "image/gif", "content-length": TRANSPARENT_GIF.length };
 
 /** The process's hits on their way to the database. Flush it before that is closed. */
 export const hits = new HitBuffer();
@@ -28,11 +31,13 @@ function locationOf(target: string): string {
   return /^[!-~]+$/.test(target) ? target : new URL(target).href;
 }
 
-export const trackingRoutes = new Hono()
+export const trackingRoutes = new Hono<{ Bindings: HttpBindings }>()
   .get("/pixel/:id", (context) => {
     const copy = readPixel(linkOf(context));
     if (copy) note(context, copy, null);
-    return context.body(TRANSPARENT_GIF, 200, { ...UNCACHED, "content-type": "image/gif" });
+    // Straight to the socket: a `Response` would make a web stream for these few bytes.
+    context.env.outgoing.writeHead(200, PIXEL_HEADERS).end(TRANSPARENT_GIF);
+    return RESPONSE_ALREADY_SENT;
   })
   .get("/click/:id", (context) => {
     const click = readClick(linkOf(context));
