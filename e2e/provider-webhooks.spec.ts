@@ -1,6 +1,7 @@
 import { startSmtpSink } from "@/testing/smtp-sink";
 import { startWebhookSenders } from "@/testing/webhooks/senders";
-import { expect, expectAccessible, signIn, test } from "./fixtures";
+import { expect, expectAccessible, test } from "./fixtures";
+import { openSettings } from "./settings";
 
 test.use({ signedIn: false });
 
@@ -8,25 +9,28 @@ test("a relay's webhook is refused until it has a secret, and the Mailers page s
   const [senders, sink] = await Promise.all([startWebhookSenders(), startSmtpSink()]);
   try {
     const product = await launch({ env: senders.environment });
-    await signIn(page, product);
-    await page.goto(`${product.url}/settings/mailers`);
-    /*ADD*/
+    const { dialog, field, open, press, finish } = await openSettings(page, product, "mailers");
+    await open("Add mailer");
+    await field("Name").fill("relay");
+    await field("Host").fill("127.0.0.1");
+    await field("Port").fill(String(sink.port));
+    await finish("Add mailer");
+
     const card = page.getByRole("group", { name: "Mailer relay" });
-    await card.getByRole("button", { name: "Set up the webhook of relay" }).click();
-    const dialog = page.getByRole("dialog");
+    await open("Set up the webhook of relay");
     await dialog.getByLabel("Provider behind").selectOption("Resend");
     const url = await dialog.locator("code").innerText();
     const bounce = { meaning: "hard bounce", recipient: "gone@example.org" } as const;
-    const post = async (to: string, provider: "resend" | "ses") => (await fetch(to, senders.request(provider, bounce))).status;
+    const post = async (to: string, provider: "resend" | "ses") =>
+      (await fetch(to, senders.request(provider, bounce))).status;
     expect(await post(url, "resend")).toBe(403);
 
-    await dialog.getByLabel("Signing secret").fill("re_an_api_key");
-    await dialog.getByRole("button", { name: "Save webhook" }).click();
+    await field("Signing secret").fill("re_an_api_key");
+    await press("Save webhook");
     await expect(dialog.getByRole("alert")).toContainText("starts with whsec_");
     await expectAccessible(page);
-    /*SHOT dialog*/
-    await dialog.getByLabel("Signing secret").fill(senders.secrets.resend.signingSecret);
-    await dialog.getByRole("button", { name: "Save webhook" }).click();
+    await field("Signing secret").fill(senders.secrets.resend.signingSecret);
+    await finish("Save webhook");
     await expect(card).toContainText("Waiting for events");
 
     expect([await post(url, "resend"), await post(`${product.url}/webhooks/mail/ses`, "ses")]).toEqual([200, 200]);
@@ -42,10 +46,9 @@ test("a relay's webhook is refused until it has a secret, and the Mailers page s
       await expect(card).toContainText("The request is not signed", { timeout: 1000 });
     }).toPass();
     await expectAccessible(page);
-    /*SHOT page*/
 
-    await card.getByRole("button", { name: "Remove the webhook of relay" }).click();
-    await dialog.getByRole("button", { name: "Remove", exact: true }).click();
+    await open("Remove the webhook of relay");
+    await finish("Remove");
     await expect(card.getByRole("button", { name: "Set up the webhook of relay" })).toBeVisible();
     expect(await post(url, "resend")).toBe(403);
   } finally {

@@ -47,7 +47,14 @@ function Advice({ provider, mailerId, secret }: WebhookStatus): ReactNode {
   return secret === "missing" ? <>Set {settings}, then restart.</> : <>Verified by {settings}.</>;
 }
 
-export function WebhookHealth({ status, actions }: { status: WebhookStatus; actions?: ReactNode }): ReactNode {
+interface WebhookHealthProps {
+  status: WebhookStatus;
+  /** Tells its URL from another mailer's of the same provider. */
+  mailerName?: string;
+  actions?: ReactNode;
+}
+
+export function WebhookHealth({ status, mailerName, actions }: WebhookHealthProps): ReactNode {
   const { provider, url, acceptedAt, refusal } = status;
   const [label, tone] = stateOf(status);
   const name = `${PROVIDER_LABELS[provider]} webhook`;
@@ -65,7 +72,7 @@ export function WebhookHealth({ status, actions }: { status: WebhookStatus; acti
         </Badge>
         <div className="ml-auto flex items-center gap-1.5">{actions}</div>
       </div>
-      <CodeBlock code={url} label={`${name} URL`} wrap />
+      <CodeBlock code={url} label={mailerName ? `${name} URL of ${mailerName}` : `${name} URL`} wrap />
       <p className="wrap-anywhere text-muted">
         {acceptedAt ? (
           <>

@@ -45,6 +45,11 @@ export function WebhookPanel({ mailer, save, remove }: WebhookPanelProps): React
     );
   }
   return shown.map((status) => (
-    <WebhookHealth key={status.url} status={status} actions={status === (current ?? shown[0]) && actions} />
+    <WebhookHealth
+      key={status.url}
+      status={status}
+      mailerName={name}
+      actions={status === (current ?? shown[0]) && actions}
+    />
   ));
 }

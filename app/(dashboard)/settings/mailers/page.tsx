@@ -4,6 +4,8 @@ import type { ReactNode } from "react";
 import { currentSession } from "@/app/session";
 import { MailerCard } from "@/components/mailers/mailer-card";
 import { MailerDialog } from "@/components/mailers/mailer-dialog";
+import { OtherWebhooks } from "@/components/provider-webhooks/other-webhooks";
+import { WebhookPanel } from "@/components/provider-webhooks/webhook-panel";
 import { SectionIntro } from "@/components/settings/section-intro";
 import { NotAllowed } from "@/components/shell/dead-ends";
 import { Card } from "@/components/ui/card";
@@ -11,14 +13,16 @@ import { EmptyState } from "@/components/ui/empty-state";
 import { LiveRefresh } from "@/components/ui/live-refresh";
 import { may } from "@/lib/access/actor";
 import { listMailers } from "@/lib/delivery/mailer-status";
+import { webhookOverview } from "@/lib/webhooks-in/status";
 import { move, remove, submit, test } from "./actions";
+import { removeWebhook, saveWebhook } from "./webhook-actions";
 
 export const metadata: Metadata = { title: "Mailers" };
 
 export default async function MailersPage(): Promise<ReactNode> {
   const { actor, tenant } = await currentSession();
   if (!may(actor, "change settings")) return <NotAllowed to="change settings" />;
-  const mailers = await listMailers(actor);
+  const [mailers, webhooks] = await Promise.all([listMailers(actor), webhookOverview(actor)]);
   const fixed = mailers.filter(({ fromEnvironment }) => fromEnvironment).length;
 
   return (
@@ -49,11 +53,18 @@ export default async function MailersPage(): Promise<ReactNode> {
               mailer={mailer}
               place={{ index, count: mailers.length, fixed }}
               actions={{ submit, test, move, remove }}
-            />
+            >
+              <WebhookPanel
+                mailer={webhooks.mailers.find(({ mailerId, name }) => (mailerId ?? name) === mailer.reference)}
+                save={saveWebhook}
+                remove={removeWebhook}
+              />
+            </MailerCard>
           ))}
           <LiveRefresh everyMs={4000} />
         </div>
       )}
+      <OtherWebhooks overview={webhooks} />
     </>
   );
 }
