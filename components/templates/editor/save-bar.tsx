@@ -33,9 +33,8 @@ export function SaveBar({ template, draft, saving, readOnly }: SaveBarProps): Re
   useSaveShortcut(save);
 
   function discard(): void {
-    const { content } = draft;
-    draft.startFrom(draft.base);
-    toast("Discarded your changes", { action: { label: "Undo", onClick: () => draft.change(() => content) } });
+    const undo = draft.discard();
+    toast("Discarded your changes", { action: { label: "Undo", onClick: undo } });
   }
 
   const { number, author, createdAt } = draft.base;

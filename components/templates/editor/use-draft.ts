@@ -16,7 +16,8 @@ export interface Draft {
   markReviewed: (locale: string) => void;
   /** `sent` became `version`. Whatever was typed while that was under way stays, unsaved. */
   markSaved: (version: TemplateVersion, sent: TemplateContent) => void;
-  startFrom: (version: TemplateVersion) => void;
+  /** Returns the undoing, which also brings back the base, so that a save still notices a colleague's. */
+  discard: () => () => void;
 }
 
 type State = Pick<Draft, "content" | "base" | "reviewedLocales">;
@@ -38,6 +39,9 @@ export function useDraft(template: Template): Draft {
     markReviewed: (locale) => setState((last) => ({ ...last, reviewedLocales: [...last.reviewedLocales, locale] })),
     markSaved: (version, sent) =>
       setState((last) => ({ ...cleanState(version), content: last.content === sent ? version.content : last.content })),
-    startFrom: (version) => setState(cleanState(version)),
+    discard: () => {
+      setState(cleanState(base));
+      return () => setState(state);
+    },
   };
 }
