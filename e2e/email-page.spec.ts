@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "@playwright/test";
+import postgres from "postgres";
 import { sharedFixtures } from "@/testing/fixtures";
 import { expect, expectAccessible } from "./fixtures";
 import { copiesFor, mended, test } from "./relay";
@@ -46,6 +47,39 @@ test("a deferred email shows its next attempt, and can be tried at once", async 
   await button(page, "Retry").click();
   await button(page, "Retry 1 recipient").click();
   await expect(story(page)).toContainText("Sent to busy@later.example.");
+});
+
+test("a report that arrives later shows by itself, with its payload", async ({ page, request, send }) => {
+  const id = await send.api();
+  await page.goto(`/emails/${id}`);
+  await expect(story(page)).toContainText("Sent to");
+  await request.post(`/api/v1/emails/${id}/events`, {
+    headers: { authorization: `Bearer ${send.key}` },
+    data: { type: "delivered", payload: { relay: "mx-7" } },
+  });
+  await expect(story(page)).toContainText("Delivered to");
+  await page.getByText("Payload from application").click();
+  await expect(page.getByText('"relay": "mx-7"')).toBeVisible();
+  await expectAccessible(page);
+});
+
+test("a viewer is offered nothing that sends", async ({ page, product, send }) => {
+  const sql = postgres(product.env.DATABASE_URL);
+  const become = (role: string) => sql`update ${sql(product.env.POSTROOM_DB_SCHEMA)}.memberships set role = ${role}`;
+  const id = await send.api({ to: "full@roles.example" });
+  await page.goto(`/emails/${id}`);
+  await expect(button(page, "Retry")).toBeVisible();
+  try {
+    await become("viewer");
+    await page.reload();
+    await expect(page.getByRole("button", { name: /Share|Retry|Resend/ })).toHaveText(["Share"]);
+    await page.goto(`/emails?q=${id}`);
+    await expect(page.getByRole("row")).toHaveCount(2);
+    await expect(page.getByRole("checkbox")).toHaveCount(0);
+  } finally {
+    await become("owner");
+    await sql.end();
+  }
 });
 
 test("a resend to another address keeps a mistyped one for mending", async ({ page, send, sink }) => {

@@ -13,7 +13,11 @@ const figure = (page: Page, name: string) =>
     .getByRole("listitem")
     .filter({ has: page.getByRole("heading", { name }) });
 
-test("the snippets work as pasted, and captured mail moves the chart", async ({ page, launch }) => {
+test("the snippets work as pasted, captured mail moves the chart, and an outage shows", async ({
+  page,
+  launch,
+  expectedErrors,
+}) => {
   const product = await launch();
   await signIn(page, product);
   await page.goto(product.url);
@@ -30,6 +34,10 @@ test("the snippets work as pasted, and captured mail moves the chart", async ({ 
   for (const script of scripts)
     await run(process.execPath, ["--input-type=module", "-e", script.replace('"nodemailer"', '"nodemailer10"')]);
   await expect(page.getByRole("list", { name: "Volume by status" })).toHaveText("Captured 3");
+
+  expectedErrors.push(/healthz/);
+  await product.kill("SIGTERM");
+  await expect(page.getByText("Postroom is not answering")).toBeVisible();
 });
 
 test("figures are honest about a mailer that reports nothing, and lead to the log", async ({ page, launch, sink }) => {

@@ -72,7 +72,7 @@ async function Report({
       </div>
       <FigureTiles current={current} previous={previous} period={range.period} />
       <ChartCards points={chartPoints(series, range.unit, timeZone)} range={range} />
-      <LiveRefresh everyMs={10_000} />
+      <LiveRefresh everyMs={2000} slowestMs={10_000} />
     </div>
   );
 }

@@ -8,6 +8,13 @@ export const axisLook = {
   tick: { fill: "var(--color-faint)", fontSize: 12 },
 } as const;
 
+export const chartFrame = {
+  responsive: true,
+  width: "100%",
+  margin: { top: 10, right: 4, bottom: 0, left: 0 },
+  style: { cursor: "pointer" },
+} as const;
+
 export const gridLook = { vertical: false, stroke: "var(--color-line)" } as const;
 
 /** Recharts focuses its layers on a click, which would outline them. The keyboard's focus still shows. */

@@ -16,21 +16,24 @@ import {
   shareOf,
 } from "@/lib/stats/rates";
 import { formatPercent } from "@/lib/wording";
-import { axisLook, ChartTip, chartClass, EmptyChart, gridLook, timeAxis } from "./chart-parts";
+import { axisLook, ChartTip, chartClass, chartFrame, EmptyChart, gridLook, timeAxis } from "./chart-parts";
 import type { ChartPoint } from "./chart-points";
 import { percentText, rateText } from "./rate-text";
 
 const HEIGHT = 180;
 const MAX_DOTTED_POINTS = 31;
 
+const target = { name: "target", color: chartColor("neutral") };
+const limit = { name: "limit", color: chartColor("warning") };
+
 const kinds = {
-  bounced: { name: "Bounce rate", rateOf: bounceRate, lines: [{ share: BOUNCE_LIMIT, name: "limit" }] },
+  bounced: { name: "Bounce rate", rateOf: bounceRate, lines: [{ ...limit, share: BOUNCE_LIMIT }] },
   complained: {
     name: "Complaint rate",
     rateOf: complaintRate,
     lines: [
-      { share: COMPLAINT_TARGET, name: "target" },
-      { share: COMPLAINT_LIMIT, name: "limit" },
+      { ...target, share: COMPLAINT_TARGET },
+      { ...limit, share: COMPLAINT_LIMIT },
     ],
   },
 };
@@ -73,13 +76,10 @@ export function RateChart({ points, status }: { points: ChartPoint[]; status: ke
   return (
     <div className={chartClass}>
       <LineChart
-        responsive
-        width="100%"
+        {...chartFrame}
         height={HEIGHT}
         data={data}
-        margin={{ top: 8, right: 4, bottom: 0, left: 0 }}
         aria-label={`${name} chart. The arrow keys move along it.`}
-        style={{ cursor: "pointer" }}
         onClick={({ activeIndex }) => {
           const point = points[Number(activeIndex ?? -1)];
           if (point) router.push(logHref({ status: [status] }, point));
@@ -87,21 +87,9 @@ export function RateChart({ points, status }: { points: ChartPoint[]; status: ke
       >
         <CartesianGrid {...gridLook} />
         <XAxis {...timeAxis(points)} padding={{ left: 12, right: 20 }} />
-        <YAxis {...axisLook} width={44} domain={[0, ticks.at(-1) ?? 1]} ticks={ticks} tickFormatter={formatPercent} />
+        <YAxis {...axisLook} width={50} domain={[0, ticks.at(-1) ?? 1]} ticks={ticks} tickFormatter={formatPercent} />
         {lines.map((line) => (
-          <ReferenceLine
-            key={line.name}
-            y={line.share}
-            stroke={chartColor(line.name === "limit" ? "warning" : "neutral")}
-            strokeDasharray="4 4"
-            label={{
-              ...axisLook.tick,
-              fontSize: 11,
-              value: `${formatPercent(line.share)} ${line.name}`,
-              // At opposite ends, so that they stay apart when a spike presses the lines together.
-              position: line.name === "limit" ? "insideBottomRight" : "insideBottomLeft",
-            }}
-          />
+          <ReferenceLine key={line.name} y={line.share} stroke={line.color} strokeDasharray="4 4" />
         ))}
         <Tooltip
           isAnimationActive={false}
@@ -118,6 +106,15 @@ export function RateChart({ points, status }: { points: ChartPoint[]; status: ke
           isAnimationActive={false}
         />
       </LineChart>
+      {/* Below the chart, because a spike presses the lines too close together for labels. */}
+      <p className="mt-2 flex gap-4 px-2 text-muted text-xs">
+        {lines.map((line) => (
+          <span key={line.name} className="flex items-center gap-1.5">
+            <span className="w-4 border-t-2 border-dashed" style={{ borderColor: line.color }} />
+            {formatPercent(line.share)} {line.name}
+          </span>
+        ))}
+      </p>
     </div>
   );
 }

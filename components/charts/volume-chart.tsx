@@ -7,7 +7,7 @@ import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from "recharts";
 import { logHref } from "@/components/emails/log-href";
 import type { Period } from "@/lib/stats/periods";
 import { formatCount } from "@/lib/wording";
-import { axisLook, ChartTip, chartClass, EmptyChart, gridLook, Swatch, timeAxis } from "./chart-parts";
+import { axisLook, ChartTip, chartClass, chartFrame, EmptyChart, gridLook, Swatch, timeAxis } from "./chart-parts";
 import type { ChartPoint } from "./chart-points";
 import { type Outcome, outcomesIn } from "./outcomes";
 
@@ -41,22 +41,19 @@ export function VolumeChart({ points, period }: { points: ChartPoint[]; period: 
   return (
     <div className={chartClass}>
       <BarChart
-        responsive
-        width="100%"
+        {...chartFrame}
         height={HEIGHT}
         data={points}
-        margin={{ top: 8, right: 4, bottom: 0, left: 0 }}
         barCategoryGap="18%"
         aria-label="Volume chart. The arrow keys move along it."
-        style={{ cursor: "pointer" }}
         onClick={({ activeIndex }) => openLog(points[Number(activeIndex ?? -1)])}
       >
         <CartesianGrid {...gridLook} />
         <XAxis {...timeAxis(points)} />
-        <YAxis {...axisLook} width={44} allowDecimals={false} tickFormatter={compact.format} />
+        <YAxis {...axisLook} width={50} allowDecimals={false} tickFormatter={compact.format} />
         <Tooltip
           isAnimationActive={false}
-          cursor={{ fill: "var(--color-subtle)" }}
+          cursor={{ fill: "var(--color-subtle)", stroke: "none" }}
           content={({ payload: [entry] }) => entry && <VolumeTip point={entry.payload} />}
         />
         {shown.map((outcome) => (

@@ -10,7 +10,7 @@ import { Form, SubmitButton } from "@/components/ui/form";
 import { Input } from "@/components/ui/input";
 import { Tab, TabList, TabPanel, Tabs } from "@/components/ui/tabs";
 import type { ActionResult } from "@/lib/action-result";
-import { type Connection, snippets } from "./snippets";
+import { type Connection, isLoopback, snippets } from "./snippets";
 
 function Step({
   mark,
@@ -98,6 +98,12 @@ export function FirstEmail({ connection, createKey }: FirstEmailProps): ReactNod
               </TabPanel>
             ))}
           </Tabs>
+          {!isLoopback(connection.url) && (
+            <p className="text-muted">
+              From another machine, SMTP needs a certificate that the client trusts: set{" "}
+              <Code>POSTROOM_SMTP_TLS_CERT</Code> and <Code>POSTROOM_SMTP_TLS_KEY</Code>.
+            </p>
+          )}
         </Step>
         <Step mark={<LoaderCircle className="motion-safe:animate-spin" />} title="Waiting for your first email">
           <p className="text-muted">

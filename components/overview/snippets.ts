@@ -20,6 +20,10 @@ const TEXT = "It works.";
 const forShell = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 const forPhp = (text: string): string => `'${text.replace(/['\\]/g, "\\$&")}'`;
 
+export function isLoopback(url: string): boolean {
+  return /^(localhost|127\.[\d.]+|\[::1\])$/.test(new URL(url).hostname);
+}
+
 export function snippets({ url, smtpPort, address }: Connection, key: string): Snippet[] {
   const host = new URL(url).hostname;
   const fields = `{
@@ -32,8 +36,12 @@ export function snippets({ url, smtpPort, address }: Connection, key: string): S
 MAIL_HOST=${host}
 MAIL_PORT=${smtpPort}
 MAIL_USERNAME=postroom
-MAIL_PASSWORD=${key}`;
-  const laravel = `Mail::raw('${TEXT}', fn ($mail) => $mail->to(${forPhp(address)})->subject('${SUBJECT}'));`;
+MAIL_PASSWORD=${key}
+MAIL_ENCRYPTION=${isLoopback(url) ? "null" : "tls"}`;
+  const laravel = `Mail::raw('${TEXT}', fn ($mail) => $mail
+  ->from('${FROM}')
+  ->to(${forPhp(address)})
+  ->subject('${SUBJECT}'));`;
   const nodemailer = `import nodemailer from "nodemailer";
 
 const transport = nodemailer.createTransport({

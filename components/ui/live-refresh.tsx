@@ -1,7 +1,8 @@
 "use client";
 
 import { useRouter } from "next/navigation";
-import { type ReactNode, useEffect, useRef, useTransition } from "react";
+import { type ReactNode, useEffect, useRef, useState, useTransition } from "react";
+import { Callout } from "./callout";
 
 interface LiveRefreshProps {
   everyMs: number;
@@ -10,10 +11,11 @@ interface LiveRefreshProps {
 }
 
 const SLOWING = 1.4;
+const PATIENCE_MS = 10_000;
 
 /** Next answers a failed refresh by reloading, which would leave the browser's error page after a restart. */
 function isServerUp(): Promise<boolean> {
-  return fetch("/healthz", { cache: "no-store" }).then(
+  return fetch("/healthz", { cache: "no-store", signal: AbortSignal.timeout(PATIENCE_MS) }).then(
     (response) => response.ok,
     () => false,
   );
@@ -23,6 +25,7 @@ function isServerUp(): Promise<boolean> {
 export function LiveRefresh({ everyMs, slowestMs = everyMs }: LiveRefreshProps): ReactNode {
   const router = useRouter();
   const [isRefreshing, startRefresh] = useTransition();
+  const [isStale, setStale] = useState(false);
   const rounds = useRef(0);
 
   // The pause begins when a refresh ends, so a slow server is never asked twice at once.
@@ -30,7 +33,11 @@ export function LiveRefresh({ everyMs, slowestMs = everyMs }: LiveRefreshProps):
     if (isRefreshing) return;
     const ended = new AbortController();
     async function refresh(): Promise<void> {
-      if (document.hidden || !(await isServerUp()) || ended.signal.aborted) return;
+      if (document.hidden) return;
+      const isUp = await isServerUp();
+      if (ended.signal.aborted) return;
+      setStale(!isUp);
+      if (!isUp) return;
       rounds.current++;
       startRefresh(() => router.refresh());
     }
@@ -42,5 +49,14 @@ export function LiveRefresh({ everyMs, slowestMs = everyMs }: LiveRefreshProps):
     };
   }, [router, isRefreshing, everyMs, slowestMs]);
 
-  return null;
+  if (!isStale) return null;
+  return (
+    <Callout
+      role="alert"
+      tone="danger"
+      className="fixed inset-x-4 top-14 z-40 mx-auto max-w-md shadow-overlay lg:top-3"
+    >
+      Postroom is not answering, so this page may be out of date.
+    </Callout>
+  );
 }

@@ -28,6 +28,7 @@ test("a hard bounce gives that recipient's last reply and does not advise a retr
     { position: 0, type: "delivered", detail: "250 OK" },
   ];
   expect(story([Fact.delivered, Fact.hardBounced], { events })).toEqual({
+    status: "bounced",
     headline: "Of 2 recipients: 1 bounced and 1 delivered.",
     advice: expect.stringMatching(/^It bounced for r1@example.org.*Trying again will not help/),
     reply: "550 No such user",

@@ -6,6 +6,8 @@ import { counted, formatCount } from "@/lib/wording";
 import type { EventRow } from "./get";
 
 export interface Story {
+  /** Of the recipients that it speaks of. */
+  status: Status;
   /** What happened. */
   headline: string;
   /** What it means, and what to do next. */
@@ -108,7 +110,7 @@ function tell(status: Status, who: string, facts: number, story: StoryFacts): [h
     case "captured":
       return [
         `Captured, and not sent to ${who}.`,
-        "Postroom only logs mail that has no mailer, or whose address is outside the allow-list. Change that, then resend it.",
+        "Mail is captured when there is no mailer, or an allow-list leaves the address out. To deliver it, change that and resend it.",
       ];
   }
 }
@@ -132,7 +134,7 @@ export function tellStory(story: StoryFacts): Story {
     ({ position, type }) => position === first.position && explainingEvents[status]?.includes(type),
   );
   const isBlocked = status === "suppressed" || (first.facts & (Fact.hardBounced | Fact.complained)) !== 0;
-  const rest = { reply: cause?.detail ?? null, blockedAddress: isBlocked ? first.address : null };
+  const rest = { status, reply: cause?.detail ?? null, blockedAddress: isBlocked ? first.address : null };
   if (members.length === story.recipients.length) return { headline: happened, advice, ...rest };
 
   const tally = groups.map((group) => `${formatCount(group.members.length)} ${group.status}`);

@@ -129,7 +129,9 @@ export default async function EmailsPage({ searchParams }: { searchParams: Searc
           isUsable && (
             <a download href={hrefWith("/emails/export", query)} className={buttonClass()}>
               <Download />
-              Export CSV
+              <span>
+                Export<span className="max-sm:sr-only"> CSV</span>
+              </span>
             </a>
           )
         }
@@ -139,7 +141,7 @@ export default async function EmailsPage({ searchParams }: { searchParams: Searc
       <Suspense fallback={<TableSkeleton rows={12} />}>
         <Log actor={actor} query={query} cursor={{ after, before }} />
       </Suspense>
-      <LiveRefresh everyMs={bulkActions.some(({ state }) => state === "running") ? 1000 : 4000} />
+      <LiveRefresh everyMs={bulkActions.some(({ state }) => state === "running") ? 1000 : 3000} />
     </>
   );
 }

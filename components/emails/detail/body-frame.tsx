@@ -51,7 +51,7 @@ export function BodyFrame({ emailId, hasRemoteImages }: { emailId: string; hasRe
       {/* The sandbox hides the body's height from us, so the viewer can drag the frame taller. */}
       <div
         className={cn(
-          "mx-auto h-[max(26rem,100dvh-27rem)] resize-y overflow-hidden border-t",
+          "mx-auto h-[max(34rem,100dvh-27rem)] resize-y overflow-hidden border-t",
           width === "phone" && "box-content w-[375px] max-w-full border-x",
         )}
       >

@@ -16,7 +16,7 @@ export function eventLook({ type, mailer, provider, bounceType, machine }: Event
     case "accepted":
       return like("sent", "Accepted by the provider");
     case "delivered":
-      return like("delivered", "Delivered to the recipient's server");
+      return like("delivered", "Delivered");
     case "deferred":
       return like(
         "deferred",

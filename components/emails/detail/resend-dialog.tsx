@@ -99,7 +99,7 @@ export function ResendDialog({ isPrimary, ...props }: ResendDialogProps & { isPr
       open={isOpen}
       onOpenChange={setOpen}
       title="Resend this email"
-      description="It goes out as a new email with the same content, linked to this one."
+      description="It goes out as a new email, linked to this one."
       trigger={
         <Button variant={isPrimary ? "primary" : "secondary"}>
           <Send />

@@ -3,16 +3,15 @@ import { ButtonLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { hrefWith } from "@/components/ui/href";
 import type { Story } from "@/lib/emails/story";
-import type { Status } from "@/lib/recipients/status";
 import { statusLooks } from "../status-badge";
 
-export function StoryCallout({ story, status }: { story: Story; status: Status }): ReactNode {
+export function StoryCallout({ story }: { story: Story }): ReactNode {
   return (
     <Callout
       role="status"
       aria-label="What happened"
       className="px-4 py-3"
-      tone={statusLooks[status].tone}
+      tone={statusLooks[story.status].tone}
       title={story.headline}
       actions={
         story.blockedAddress && (

@@ -14,8 +14,8 @@ const helper = createColumnHelper<typeof features, LogRow>();
 
 /** On a phone a row is a small grid: address and status above, subject and time below. */
 export const columnClasses: Record<string, string> = {
-  select: "md:w-10 max-md:row-span-2 max-md:mr-3",
-  status: "md:w-32 max-md:col-start-3 max-md:row-start-1 max-md:justify-self-end",
+  select: "md:w-10 max-md:row-span-2",
+  status: "md:w-32 max-md:col-start-3 max-md:row-start-1 max-md:justify-self-end max-md:pr-0",
   to: "md:w-[27%] max-md:col-start-2 max-md:row-start-1",
   subject: "max-md:col-start-2 max-md:row-start-2",
   mailable: "w-[17%] max-xl:hidden",
@@ -25,11 +25,16 @@ export const columnClasses: Record<string, string> = {
 export const selectColumn = helper.display({
   id: "select",
   header: ({ table }) => (
-    <Checkbox
-      aria-label="Select all on this page"
-      checked={table.getIsAllRowsSelected() || (table.getIsSomeRowsSelected() && "indeterminate")}
-      onCheckedChange={(checked) => table.toggleAllRowsSelected(checked === true)}
-    />
+    <div className="flex items-center gap-3">
+      <Checkbox
+        aria-label="Select all on this page"
+        checked={table.getIsAllRowsSelected() || (table.getIsSomeRowsSelected() && "indeterminate")}
+        onCheckedChange={(checked) => table.toggleAllRowsSelected(checked === true)}
+      />
+      <span aria-hidden className="md:hidden">
+        Select all
+      </span>
+    </div>
   ),
   cell: ({ row }) => (
     <Checkbox

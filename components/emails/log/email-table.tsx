@@ -67,7 +67,13 @@ export function EmailTable({ emails, query, hasOtherPages, bulk }: EmailTablePro
                 className="grid-cols-[auto_minmax(0,1fr)_auto] items-center gap-y-0.5 max-md:grid max-md:px-4 max-md:py-2.5"
               >
                 {row.getAllCells().map((cell) => (
-                  <TableCell key={cell.id} className={cn("h-auto md:h-10 max-md:p-0!", columnClasses[cell.column.id])}>
+                  <TableCell
+                    key={cell.id}
+                    className={cn(
+                      "h-auto md:h-10 max-md:py-0 max-md:pl-0! max-md:last:pr-0",
+                      columnClasses[cell.column.id],
+                    )}
+                  >
                     <table.FlexRender cell={cell} />
                   </TableCell>
                 ))}

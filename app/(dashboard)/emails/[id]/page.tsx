@@ -75,7 +75,7 @@ export default async function EmailPage({ params, searchParams }: EmailPageProps
           />
         }
       />
-      <StoryCallout story={story} status={email.status} />
+      <StoryCallout story={story} />
       <div className="mt-4 grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_22rem]">
         <MessageCard
           detail={detail}
