@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Page } from "@playwright/test";
 import postgres from "postgres";
 import { sharedFixtures } from "@/testing/fixtures";
-import { expect, expectAccessible } from "./fixtures";
+import { expect, expectAccessible, owner, signIn } from "./fixtures";
 import { copiesFor, mended, test } from "./relay";
 
 test.use({ timezoneId: "Asia/Kathmandu" });
@@ -64,22 +64,23 @@ test("a report that arrives later shows by itself, with its payload", async ({ p
 });
 
 test("a viewer is offered nothing that sends", async ({ page, product, send }) => {
-  const sql = postgres(product.env.DATABASE_URL);
-  const become = (role: string) => sql`update ${sql(product.env.POSTROOM_DB_SCHEMA)}.memberships set role = ${role}`;
+  const viewer = { ...owner, email: "viewer@example.com" };
+  const sql = postgres(product.env.DATABASE_URL, { connection: { search_path: product.env.POSTROOM_DB_SCHEMA } });
+  await sql`
+    with viewer as (
+      insert into users (email, password_hash) select ${viewer.email}, password_hash from users where is_admin returning id
+    )
+    insert into memberships (user_id, tenant_id, role) select viewer.id, tenants.id, 'viewer' from viewer, tenants`;
+  await sql.end();
   const id = await send.api({ to: "full@roles.example" });
+  await signIn(page, product, viewer);
+
   await page.goto(`/emails/${id}`);
-  await expect(button(page, "Retry")).toBeVisible();
-  try {
-    await become("viewer");
-    await page.reload();
-    await expect(page.getByRole("button", { name: /Share|Retry|Resend/ })).toHaveText(["Share"]);
-    await page.goto(`/emails?q=${id}`);
-    await expect(page.getByRole("row")).toHaveCount(2);
-    await expect(page.getByRole("checkbox")).toHaveCount(0);
-  } finally {
-    await become("owner");
-    await sql.end();
-  }
+  await expect(story(page)).toContainText("It bounced");
+  await expect(page.getByRole("button", { name: /Share|Retry|Resend/ })).toHaveText(["Share"]);
+  await page.goto(`/emails?q=${id}`);
+  await expect(page.getByRole("row")).toHaveCount(2);
+  await expect(page.getByRole("checkbox")).toHaveCount(0);
 });
 
 test("a resend to another address keeps a mistyped one for mending", async ({ page, send, sink }) => {
