@@ -1,4 +1,4 @@
-import { boolean, index, integer, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
+import { boolean, index, integer, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
 import { instant } from "../columns";
 import { tenantId } from "./tenants";
 
@@ -6,7 +6,10 @@ export const users = pgTable("users", {
   id: uuid().primaryKey().defaultRandom(),
   /** In lower case. */
   email: text().notNull().unique(),
-  passwordHash: text().notNull(),
+  /** Null for someone who only uses single sign-on. */
+  passwordHash: text(),
+  /** The password was set through a link that a tenant's owner held, so nothing shows that the address's holder chose it. */
+  isPasswordUnproven: boolean().notNull().default(false),
   /** Administers the installation, and is an owner of every tenant without a membership. */
   isAdmin: boolean().notNull().default(false),
   createdAt: instant().notNull().defaultNow(),
@@ -17,16 +20,43 @@ const userId = () =>
     .notNull()
     .references(() => users.id, { onDelete: "cascade" });
 
+const role = () => text({ enum: ["owner", "editor", "support", "viewer"] }).notNull();
+
 export const memberships = pgTable(
   "memberships",
   {
     userId: userId(),
     tenantId: tenantId(),
-    role: text({ enum: ["owner", "editor", "support", "viewer"] }).notNull(),
+    role: role(),
     createdAt: instant().notNull().defaultNow(),
   },
   (table) => [primaryKey({ columns: [table.userId, table.tenantId] }), index().on(table.tenantId)],
 );
+
+/** Who made a link. Null for the command line. */
+const issuerId = () => uuid().references(() => users.id, { onDelete: "cascade" });
+
+export const invitations = pgTable(
+  "invitations",
+  {
+    id: uuid().primaryKey().defaultRandom(),
+    tenantId: tenantId(),
+    email: text().notNull(),
+    role: role(),
+    tokenHash: text().notNull().unique(),
+    issuerId: issuerId(),
+    expiresAt: instant().notNull(),
+  },
+  (table) => [unique().on(table.email, table.tenantId)],
+);
+
+export const passwordResets = pgTable("password_resets", {
+  userId: userId().primaryKey(),
+  tokenHash: text().notNull().unique(),
+  /** Set when a mere owner made the link, and not the administrator. */
+  issuerId: issuerId(),
+  expiresAt: instant().notNull(),
+});
 
 /** One row per signed-in browser. The cookie only names the row, so deleting it signs that browser out. */
 export const logins = pgTable(

@@ -29,6 +29,8 @@ const rolesAllowedTo = {
   "read figures": readers,
   "erase or export an address": ["owner"],
   "change settings": ["owner"],
+  "manage members": ["owner"],
+  "read the audit log": ["owner"],
 } satisfies Record<string, Role[]>;
 
 export type Permission = keyof typeof rolesAllowedTo;

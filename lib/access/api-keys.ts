@@ -2,6 +2,7 @@ import { and, desc, eq, isNull, lt, or, sql } from "drizzle-orm";
 import { z } from "zod";
 import { db } from "@/db/client";
 import { apiKeys } from "@/db/schema/access";
+import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
 import { type Actor, authorize } from "./actor";
 import { hashToken, randomToken } from "./tokens";
@@ -51,6 +52,7 @@ export async function createApiKey(
       createdBy: actor.identity.label,
     })
     .returning(visibleColumns);
+  await audit(db(), actor, "key.created", name, `scope: ${input.scope}`);
   return { ...(key as ApiKey), secret };
 }
 
@@ -65,14 +67,15 @@ export async function listApiKeys(actor: Actor): Promise<ApiKey[]> {
 
 export async function revokeApiKey(actor: Actor, id: string): Promise<void> {
   authorize(actor, "change settings");
-  const revoked = z.guid().safeParse(id).success
+  const [revoked] = z.guid().safeParse(id).success
     ? await db()
         .update(apiKeys)
         .set({ revokedAt: sql`now()` })
         .where(and(eq(apiKeys.id, id), eq(apiKeys.tenantId, actor.tenantId), isActive))
-        .returning({ id: apiKeys.id })
+        .returning({ name: apiKeys.name })
     : [];
-  if (revoked.length === 0) throw new Refusal("not_found", "That API key does not exist, or is already revoked.");
+  if (!revoked) throw new Refusal("not_found", "That API key does not exist, or is already revoked.");
+  await audit(db(), actor, "key.revoked", revoked.name);
 }
 
 /** Runs for every email and is never cached, so that revoking a key takes effect at once. */

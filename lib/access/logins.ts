@@ -1,10 +1,10 @@
 import { and, eq, gt, lt, sql } from "drizzle-orm";
-import { db } from "@/db/client";
+import { db, type Transaction } from "@/db/client";
 import { logins, users } from "@/db/schema/access";
 import { Refusal } from "@/lib/refusal";
 import { countLoginAttempt, forgiveLoginAttempt } from "./login-throttle";
 import { MAX_PASSWORD_LENGTH, verifyPassword } from "./passwords";
-import { type Credentials, isUserEmail, normalizeUserEmail, type User } from "./users";
+import { type Credentials, isUserEmail, lockUser, normalizeUserEmail, type User } from "./users";
 
 export const LOGIN_SECONDS = 30 * 24 * 60 * 60;
 
@@ -15,15 +15,23 @@ export async function logIn(credentials: Credentials, clientAddress: string): Pr
 
   const isPlausible = isUserEmail(attempt.email) && credentials.password.length <= MAX_PASSWORD_LENGTH;
   const [user] = isPlausible ? await db().select().from(users).where(eq(users.email, attempt.email)) : [];
-  const matches = isPlausible && (await verifyPassword(credentials.password, user?.passwordHash));
-  if (!user || !matches) throw new Refusal("forbidden", "The email address or password is wrong.");
+  const matches = isPlausible && (await verifyPassword(credentials.password, user?.passwordHash ?? undefined));
+  const wrong = new Refusal("forbidden", "The email address or password is wrong.");
+  if (!user || !matches) throw wrong;
 
   await forgiveLoginAttempt(attempt);
-  await db().delete(logins).where(lt(logins.expiresAt, sql`now()`));
+  return db().transaction(async (tx) => {
+    // The password may have been replaced while it was being checked.
+    const current = await lockUser(tx, user.id);
+    if (current?.passwordHash !== user.passwordHash) throw wrong;
+    return startLogin(tx, user.id);
+  });
+}
+
+export async function startLogin(tx: Transaction, userId: string): Promise<string> {
+  await tx.delete(logins).where(and(eq(logins.userId, userId), lt(logins.expiresAt, sql`now()`)));
   const id = crypto.randomUUID();
-  await db()
-    .insert(logins)
-    .values({ id, userId: user.id, expiresAt: sql`now() + make_interval(secs => ${LOGIN_SECONDS})` });
+  await tx.insert(logins).values({ id, userId, expiresAt: sql`now() + make_interval(secs => ${LOGIN_SECONDS})` });
   return id;
 }
 

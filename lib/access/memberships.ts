@@ -22,6 +22,6 @@ export async function listMemberships(user: User): Promise<Membership[]> {
   return rows.map(({ tenant, role }) => ({ tenant, role: user.isAdmin ? "owner" : (role as MemberRole) }));
 }
 
-export function memberActor(user: User, { tenant, role }: Membership): Actor {
+export function memberActor(user: User, { tenant, role }: { tenant: Pick<Tenant, "id">; role: MemberRole }): Actor {
   return { tenantId: tenant.id, role, identity: { kind: "user", id: user.id, label: user.email } };
 }

@@ -1,9 +1,12 @@
+import { eq } from "drizzle-orm";
 import { z } from "zod";
-import type { users } from "@/db/schema/access";
+import { db, type Queryable, type Transaction } from "@/db/client";
+import { users } from "@/db/schema/access";
 import { Refusal } from "@/lib/refusal";
 import { hashPassword } from "./passwords";
 
-export type User = Pick<typeof users.$inferSelect, "id" | "email" | "isAdmin">;
+export type Account = typeof users.$inferSelect;
+export type User = Pick<Account, "id" | "email" | "isAdmin">;
 
 export interface Credentials {
   email: string;
@@ -21,9 +24,28 @@ export function isUserEmail(email: string): boolean {
   return userEmail.safeParse(email).success;
 }
 
+export function requireUserEmail(given: string): string {
+  const email = normalizeUserEmail(given);
+  if (!isUserEmail(email)) throw new Refusal("invalid", "Enter an email address, such as you@example.com.", "email");
+  return email;
+}
+
+/** Whatever changes a user's password or tenants takes this lock first. */
+export async function lockUser(tx: Transaction, id: string): Promise<Account | undefined> {
+  if (!z.guid().safeParse(id).success) return undefined;
+  const [user] = await tx.select().from(users).where(eq(users.id, id)).for("no key update");
+  return user;
+}
+
+export async function findAccount(email: string, from: Queryable = db()): Promise<Account | undefined> {
+  const [user] = await from
+    .select()
+    .from(users)
+    .where(eq(users.email, normalizeUserEmail(email)));
+  return user;
+}
+
 /** Checks a new user's credentials, and gives them in the form in which they are stored. */
 export async function storedCredentials(credentials: Credentials): Promise<{ email: string; passwordHash: string }> {
-  const email = normalizeUserEmail(credentials.email);
-  if (!isUserEmail(email)) throw new Refusal("invalid", "Enter an email address, such as you@example.com.", "email");
-  return { email, passwordHash: await hashPassword(credentials.password) };
+  return { email: requireUserEmail(credentials.email), passwordHash: await hashPassword(credentials.password) };
 }

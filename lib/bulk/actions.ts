@@ -2,10 +2,12 @@ import { and, desc, eq, gt, or, sql } from "drizzle-orm";
 import { db } from "@/db/client";
 import { bulkActions } from "@/db/schema/bulk";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { newEmailId } from "@/lib/emails/ids";
 import { retryableRecipients, retrySettings } from "@/lib/emails/retry";
 import { withRecipients } from "@/lib/events/emails";
 import { Refusal } from "@/lib/refusal";
+import { counted } from "@/lib/wording";
 import { type BulkKind, type BulkSelection, nextEmails, statusesToRetry } from "./selection";
 
 export type BulkAction = Pick<
@@ -64,10 +66,11 @@ export async function startBulkAction(
 ): Promise<void> {
   const cursor = newEmailId();
   const { matched } = await countBulkTargets(actor, kind, selection, cursor);
-  await db()
+  const started = await db()
     .insert(bulkActions)
     .values({ id, tenantId: actor.tenantId, kind, selection, startedBy: actor.identity.label, cursor, total: matched })
     .onConflictDoNothing();
+  if (started.count > 0) await audit(db(), actor, `email.bulk-${kind}`, counted(matched, "email"));
 }
 
 /** Those that are running, and those that ended in the last ten minutes. */
@@ -90,8 +93,9 @@ export function listBulkActions(actor: Actor): Promise<BulkAction[]> {
 /** What it has queued by then still goes out. */
 export async function cancelBulkAction(actor: Actor, id: string): Promise<void> {
   authorize(actor, "resend emails");
-  await db()
+  const stopped = await db()
     .update(bulkActions)
     .set({ state: "canceled", finishedAt: sql`now()` })
     .where(and(eq(bulkActions.id, id), eq(bulkActions.tenantId, actor.tenantId), eq(bulkActions.state, "running")));
+  if (stopped.count > 0) await audit(db(), actor, "email.bulk-stopped");
 }

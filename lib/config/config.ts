@@ -5,6 +5,7 @@ import { readDataDir, storedSecret } from "./data-dir";
 import { parseDelays } from "./durations";
 import { loadEnvFile } from "./env-file";
 import { badSetting, Environment } from "./environment";
+import { type OidcConfig, readOidcConfig } from "./oidc";
 import { readS3Credentials, readStorage, type S3Credentials, type StorageLocation } from "./storage-setting";
 import { readWebhookConfig, type WebhookConfig } from "./webhooks";
 
@@ -21,6 +22,8 @@ export interface Config {
   dbSchema: string;
   adminEmail: string | undefined;
   adminPassword: string | undefined;
+  /** Unset, there is no single sign-on. */
+  oidc: OidcConfig | undefined;
   /** The DSN of the default tenant's mailer. */
   mailer: string;
   /** Seconds before each further attempt, for streams that set none of their own. */
@@ -99,6 +102,7 @@ export function readConfig(values: Record<string, string | undefined>): Config {
       ) ?? "postroom",
     adminEmail: env.text("POSTROOM_ADMIN_EMAIL"),
     adminPassword: values.POSTROOM_ADMIN_PASSWORD || undefined,
+    oidc: readOidcConfig(env),
     mailer: env.text("POSTROOM_MAILER") ?? "capture://",
     retryDelays: env.parsed("POSTROOM_RETRY_DELAYS", "a list of up to 100 delays such as 1m, 5m, 1h", parseDelays),
     allowList: env.parsed("POSTROOM_ALLOW_LIST", "a list of addresses and domains", parseAllowList) ?? [],

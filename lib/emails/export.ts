@@ -1,5 +1,6 @@
 import { db } from "@/db/client";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { type CsvValue, csvFile } from "@/lib/csv/write";
 import type { EmailRow, RecipientRow } from "@/lib/events/apply";
 import { withRecipients } from "@/lib/events/emails";
@@ -42,6 +43,7 @@ function* batchesOf(emails: EmailRow[]): Generator<EmailRow[]> {
 }
 
 async function* rowsOf(actor: Actor, filter: EmailFilter): AsyncGenerator<CsvValue[][]> {
+  await audit(db(), actor, "data.emails-exported");
   let after: string | undefined;
   do {
     const { emails, hasMore } = await listEmails(actor, filter, { limit: EMAILS_PER_QUERY, after });

@@ -1,6 +1,8 @@
+import { db } from "@/db/client";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { addressKey, withAsciiDomain } from "@/lib/addresses/address";
 import { parseMailbox } from "@/lib/addresses/mailbox";
+import { audit } from "@/lib/audit/record";
 import { editHeaders } from "@/lib/mime/headers";
 import { Refusal } from "@/lib/refusal";
 import { acceptEmail } from "./accept";
@@ -49,7 +51,7 @@ export async function resendEmail(actor: Actor, id: string, options: ResendOptio
   }
 
   const { templateKey: key, templateVersion: version, locale, trackOpens: opens, trackClicks: clicks } = email;
-  return acceptEmail(
+  const copyId = await acceptEmail(
     actor,
     {
       source: "resend",
@@ -73,4 +75,6 @@ export async function resendEmail(actor: Actor, id: string, options: ResendOptio
     },
     options.idempotency,
   );
+  await audit(db(), actor, "email.resent", email.id, readdressed ? "to another address" : undefined);
+  return copyId;
 }

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { db } from "@/db/client";
 import { deliveryJobs } from "@/db/schema/queue";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import type { RecipientRow } from "@/lib/events/apply";
 import { lockEmails } from "@/lib/events/emails";
 import { type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
@@ -90,5 +91,6 @@ export async function retryEmail(actor: Actor, id: string): Promise<number> {
   const email = await getEmailRow(actor, id);
   const count = (await hurryDeferred(email.id)) + ((await retryEmails(actor, [email.id])).get(email.id) ?? 0);
   if (count === 0) throw new Refusal("conflict", whyDropped(email) ?? whyNoRetry(await loadRecipients(email)));
+  await audit(db(), actor, "email.retried", email.id);
   return count;
 }

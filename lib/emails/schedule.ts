@@ -3,6 +3,7 @@ import { db, type Transaction } from "@/db/client";
 import { emails } from "@/db/schema/emails";
 import { deliveryJobs } from "@/db/schema/queue";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { type EmailWithRecipients, lockEmails } from "@/lib/events/emails";
 import { type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
 import { recordEvents } from "@/lib/events/record";
@@ -46,6 +47,7 @@ export async function rescheduleEmail(actor: Actor, id: string, time: Date): Pro
         : [];
     if (moved.length === 0) throw new Refusal("conflict", "Only an email that is still scheduled can be rescheduled.");
     await tx.update(emails).set({ scheduledAt: time }).where(eq(emails.id, email.id));
+    await audit(tx, actor, "email.rescheduled", email.id);
     await announceJobs(tx);
   });
 }
@@ -76,6 +78,7 @@ export function cancelEmail(actor: Actor, id: string): Promise<number> {
     if (canceled.length === 0)
       throw new Refusal("conflict", "This email is no longer waiting, so it cannot be canceled.");
     await recordEvents(tx, canceled, new Map([[email.id, locked]]));
+    await audit(tx, actor, "email.canceled", email.id);
     return canceled.length;
   });
 }

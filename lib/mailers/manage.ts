@@ -6,6 +6,7 @@ import { paceLimits } from "@/db/schema/pace";
 import { streams } from "@/db/schema/streams";
 import { tenants } from "@/db/schema/tenants";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { encrypt } from "@/lib/config/encryption";
 import { mailerSettingsSchema } from "@/lib/providers/settings";
 import { Refusal } from "@/lib/refusal";
@@ -52,6 +53,7 @@ export async function addMailer(actor: Actor, input: z.input<typeof newMailerSch
   if (!added) throw new Refusal("conflict", `There is already a mailer named "${name}".`, "name");
   // An earlier mailer of this name may have left one.
   await clearFault(tenantId, name);
+  await audit(db(), actor, "setting.mailer-added", name);
   return added.id;
 }
 
@@ -70,13 +72,14 @@ export async function updateMailer(actor: Actor, id: string, draft: MailerDraft)
     .update(mailers)
     .set({ encryptedSettings: encrypt(JSON.stringify(settings)) })
     .where(eq(mailers.id, mailer.id));
+  await audit(db(), actor, "setting.mailer-changed", mailer.name);
   await clearFault(actor.tenantId, mailer.name);
 }
 
 /** By one place in the order of failover. Those from the environment always come first. */
 export async function moveMailer(actor: Actor, id: string, direction: "up" | "down"): Promise<void> {
   authorize(actor, "change settings");
-  await findStoredMailer(actor, id);
+  const { name } = await findStoredMailer(actor, id);
   await db().transaction(async (tx) => {
     const rows = await tx
       .select({ id: mailers.id, position: mailers.position })
@@ -87,6 +90,7 @@ export async function moveMailer(actor: Actor, id: string, direction: "up" | "do
     const order = rows.sort((a, b) => a.position - b.position).map((row) => row.id);
     const from = order.indexOf(id);
     if (from < 0) return;
+    await audit(tx, actor, "setting.mailer-moved", name, direction);
     order.splice(from, 1);
     order.splice(Math.max(0, from + (direction === "up" ? -1 : 1)), 0, id);
     for (const [position, each] of order.entries()) {
@@ -114,6 +118,7 @@ export async function removeMailer(actor: Actor, id: string): Promise<void> {
     await tx
       .delete(paceLimits)
       .where(and(eq(paceLimits.tenantId, tenantId), eq(paceLimits.scope, "mailer"), eq(paceLimits.subject, name)));
+    await audit(tx, actor, "setting.mailer-removed", name);
   });
   await clearFault(tenantId, name);
 }

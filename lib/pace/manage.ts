@@ -4,6 +4,8 @@ import { db } from "@/db/client";
 import { paceLimits } from "@/db/schema/pace";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { addressPattern } from "@/lib/addresses/pattern";
+import { describeChanges } from "@/lib/audit/changes";
+import { audit } from "@/lib/audit/record";
 import { loadMailers } from "@/lib/mailers/mailers";
 import { Refusal } from "@/lib/refusal";
 import { validate } from "@/lib/validate";
@@ -56,6 +58,13 @@ export async function savePaceLimit(actor: Actor, input: PaceLimitInput): Promis
     .insert(paceLimits)
     .values({ tenantId, scope, subject, ...amounts })
     .onConflictDoUpdate({ target: [paceLimits.tenantId, paceLimits.scope, paceLimits.subject], set: amounts });
+  await audit(
+    db(),
+    actor,
+    "setting.limit-saved",
+    subject,
+    describeChanges({ maxEmails: null, maxConnections: null }, amounts),
+  );
 }
 
 export async function removePaceLimit(actor: Actor, input: PaceTarget): Promise<void> {
@@ -63,9 +72,10 @@ export async function removePaceLimit(actor: Actor, input: PaceTarget): Promise<
   const target = validate(targetSchema, input);
   const subject = spell(target);
   if (subject === null) return;
-  await db()
+  const removed = await db()
     .delete(paceLimits)
     .where(
       and(eq(paceLimits.tenantId, actor.tenantId), eq(paceLimits.scope, target.scope), eq(paceLimits.subject, subject)),
     );
+  if (removed.count > 0) await audit(db(), actor, "setting.limit-removed", subject);
 }

@@ -7,6 +7,7 @@ import { suppressions } from "@/db/schema/suppressions";
 import { unmatchedEvents } from "@/db/schema/webhooks-in";
 import { webhookDeliveries } from "@/db/schema/webhooks-out";
 import type { Actor } from "@/lib/access/actor";
+import { audit, scrubAudit } from "@/lib/audit/record";
 import { searchRow } from "@/lib/emails/search-row";
 import { deleteEmails } from "@/lib/emails/store";
 import type { RecipientRow } from "@/lib/events/apply";
@@ -14,6 +15,7 @@ import { type EmailWithRecipients, lockEmails } from "@/lib/events/emails";
 import { type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
 import { recordEvents } from "@/lib/events/record";
 import { isWaiting } from "@/lib/recipients/facts";
+import { counted } from "@/lib/wording";
 import { dropContent } from "./drop";
 import { emailsTo, subjectKey } from "./emails-to";
 
@@ -141,5 +143,7 @@ export async function eraseAddress(actor: Actor, address: string): Promise<Erasu
     .delete(suppressions)
     .where(and(entries, isNotNull(suppressions.liftedAt)));
   const kept = await db().update(suppressions).set({ detail: null, emailId: null }).where(entries);
+  await audit(db(), actor, "data.erased", undefined, counted(erasure.deleted + erasure.anonymised, "email"));
+  await scrubAudit(tenantId, [address, key]);
   return { ...erasure, stillSuppressed: kept.count > 0 };
 }

@@ -2,6 +2,7 @@ import { and, eq } from "drizzle-orm";
 import { db } from "@/db/client";
 import { unmatchedEvents } from "@/db/schema/webhooks-in";
 import type { Actor } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { type EmailDetail, getEmail } from "@/lib/emails/get";
 import { isRefusal } from "@/lib/refusal";
 import { findSuppressions } from "@/lib/suppressions/edit";
@@ -44,6 +45,7 @@ function emailAsSeenBy(key: string, { email, recipients, events, message, withhe
 }
 
 async function* document(actor: Actor, address: string, key: string): AsyncGenerator<string> {
+  await audit(db(), actor, "data.address-exported", key);
   const unmatched = await db()
     .select({
       provider: unmatchedEvents.provider,

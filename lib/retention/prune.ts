@@ -5,11 +5,13 @@ import { emails } from "@/db/schema/emails";
 import { deliveryJobs } from "@/db/schema/queue";
 import { tenants } from "@/db/schema/tenants";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { idFloor } from "@/lib/emails/ids";
 import { deleteEmails } from "@/lib/emails/store";
 import { log } from "@/lib/log";
 import type { Status } from "@/lib/recipients/status";
 import { Refusal } from "@/lib/refusal";
+import { counted } from "@/lib/wording";
 import { type PruneLease, takePruneLease } from "./lease";
 import { daysKept, prunableStatuses, type Retention, retentionSettings } from "./policy";
 
@@ -116,7 +118,9 @@ export async function pruneEmails(actor: Actor, options: PruneOptions = {}): Pro
   }
   const lease = await takePruneLease(tenantId, false);
   if (!lease) throw new Refusal("conflict", "This tenant is being pruned already. Try again when that has finished.");
-  return pruneUnder(lease, tenantId, policy, options);
+  const result = await pruneUnder(lease, tenantId, policy, options);
+  await audit(db(), actor, "data.pruned", counted(totalPruned(result), "email"));
+  return result;
 }
 
 /** The daily run. */

@@ -6,6 +6,8 @@ import { deliveryJobs } from "@/db/schema/queue";
 import { streams } from "@/db/schema/streams";
 import { templates } from "@/db/schema/templates";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { describeChanges } from "@/lib/audit/changes";
+import { audit } from "@/lib/audit/record";
 import { CAPTURE_MAILER, loadMailers, type Mailer } from "@/lib/mailers/mailers";
 import { announceJobs } from "@/lib/queue/enqueue";
 import { Refusal } from "@/lib/refusal";
@@ -74,6 +76,7 @@ export async function createStream(actor: Actor, given: string): Promise<string>
     .onConflictDoNothing()
     .returning();
   if (!created) throw new Refusal("conflict", `There is already a stream named "${key}".`, "key");
+  await audit(db(), actor, "setting.stream-created", key);
   return key;
 }
 
@@ -90,6 +93,7 @@ export async function updateStream(actor: Actor, key: string, change: StreamChan
     const current = { ...streamPolicySchema.parse(stream.policy), concurrency: stream.concurrency };
     const { concurrency, ...policy } = validate(settingsSchema, { ...current, ...Object.fromEntries(given) });
     await tx.update(streams).set({ concurrency, policy }).where(isStream(actor, key));
+    await audit(tx, actor, "setting.stream-changed", key, describeChanges(current, { concurrency, ...policy }));
     await announceJobs(tx);
   });
 }
@@ -100,6 +104,7 @@ export async function setStreamPaused(actor: Actor, key: string, paused: boolean
   await db().transaction(async (tx) => {
     await lockStream(tx, actor, key);
     await tx.update(streams).set({ paused }).where(isStream(actor, key));
+    await audit(tx, actor, paused ? "setting.stream-paused" : "setting.stream-resumed", key);
     if (!paused) await announceJobs(tx);
   });
 }
@@ -129,5 +134,6 @@ export async function deleteStream(actor: Actor, key: string): Promise<void> {
       throw new Refusal("conflict", `The template "${template.key}" uses "${key}". Give it another stream first.`);
     }
     await tx.delete(streams).where(isStream(actor, key));
+    await audit(tx, actor, "setting.stream-deleted", key);
   });
 }

@@ -1,14 +1,17 @@
 import { and, eq, inArray, isNull, lt, or, type SQL, sql } from "drizzle-orm";
 import { validate as isUuid } from "uuid";
 import { z } from "zod";
-import { db } from "@/db/client";
+import { db, type Transaction } from "@/db/client";
 import { suppressions } from "@/db/schema/suppressions";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { parseMailbox } from "@/lib/addresses/mailbox";
 import { addressPattern } from "@/lib/addresses/pattern";
+import type { AuditAction } from "@/lib/audit/actions";
+import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
 import { requireStream } from "@/lib/streams/require-stream";
 import { validate } from "@/lib/validate";
+import { formatCount } from "@/lib/wording";
 import { byWeight, patternsCovering } from "./check";
 import { MAX_DETAIL_LENGTH, type NewSuppression, storeSuppressions } from "./store";
 import { patternText, reasonsByStrength, type Scope, type Suppression } from "./suppression";
@@ -56,6 +59,18 @@ async function requireScope(tenantId: number, { stream, template }: z.output<typ
 const inForce = (actor: Actor, ...conditions: (SQL | undefined)[]): SQL | undefined =>
   and(eq(suppressions.tenantId, actor.tenantId), isNull(suppressions.liftedAt), ...conditions);
 
+/** One entry in the audit log, which names the address if there is just one. */
+async function auditEntries(
+  tx: Transaction,
+  actor: Actor,
+  action: AuditAction,
+  entries: { pattern: string }[],
+): Promise<void> {
+  const patterns = new Set(entries.map(({ pattern }) => pattern));
+  if (patterns.size === 0) return;
+  await audit(tx, actor, action, patterns.size === 1 ? entries[0]?.pattern : `${formatCount(patterns.size)} addresses`);
+}
+
 /** Adds all or none, and gives each entry as it now stands: one that was there keeps its reason unless this is stronger. */
 export async function addSuppressions(
   actor: Actor,
@@ -73,6 +88,7 @@ export async function addSuppressions(
   }
   return db().transaction(async (tx) => {
     await storeSuppressions(tx, entries);
+    await auditEntries(tx, actor, "suppression.added", entries);
     const patterns = entries.map(({ pattern }) => pattern);
     const rows = await tx
       .select()
@@ -101,18 +117,22 @@ export async function liftSuppressions(
   authorize(actor, "edit suppressions");
   const { stream, template } = validate(scopeSchema, only);
   if (targets.length === 0) return [];
-  return db()
-    .update(suppressions)
-    .set({ liftedAt: new Date(), liftedBy: actor.identity.label })
-    .where(
-      inForce(
-        actor,
-        or(...targets.map(isNamed)),
-        stream ? eq(suppressions.stream, stream.toLowerCase()) : undefined,
-        template ? eq(suppressions.template, template) : undefined,
-      ),
-    )
-    .returning();
+  return db().transaction(async (tx) => {
+    const lifted = await tx
+      .update(suppressions)
+      .set({ liftedAt: new Date(), liftedBy: actor.identity.label })
+      .where(
+        inForce(
+          actor,
+          or(...targets.map(isNamed)),
+          stream ? eq(suppressions.stream, stream.toLowerCase()) : undefined,
+          template ? eq(suppressions.template, template) : undefined,
+        ),
+      )
+      .returning();
+    await auditEntries(tx, actor, "suppression.lifted", lifted);
+    return lifted;
+  });
 }
 
 /** The entries in force that an id, address or domain names. */

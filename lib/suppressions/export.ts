@@ -1,4 +1,6 @@
+import { db } from "@/db/client";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { type CsvValue, csvFile } from "@/lib/csv/write";
 import { type Place, readEntries, type SuppressionFilter } from "./list";
 import { patternText, type Suppression } from "./suppression";
@@ -18,6 +20,7 @@ function rowOf(entry: Suppression): CsvValue[] {
 /** The entries in force, newest first, a batch at a time. */
 export async function* allSuppressions(actor: Actor, filter: SuppressionFilter): AsyncGenerator<Suppression[]> {
   authorize(actor, "read suppressions");
+  await audit(db(), actor, "data.suppressions-exported");
   let from: Place | undefined;
   do {
     const entries = await readEntries(actor.tenantId, filter, { limit: BATCH_ROWS, from });

@@ -2,6 +2,7 @@ import { and, eq } from "drizzle-orm";
 import { db, type Transaction } from "@/db/client";
 import { templates } from "@/db/schema/templates";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
 import { resolveLayout } from "./applied-layout";
 import { loadImages } from "./images";
@@ -77,6 +78,7 @@ async function addTemplate(actor: Actor, input: NewTemplate, changedAt?: Record<
       { key, number },
       { content, layout, localeChangedAt, note, publish: input.publish ?? false },
     );
+    if (input.publish) await audit(tx, actor, "template.published", key, `version ${number}`);
     return readTemplate(tx, tenantId, key);
   });
 }
@@ -138,6 +140,8 @@ async function saveVersion(
       );
     const publishesLatest = unchanged && publish && template.publishedVersion !== latest.number;
     await setColumns(tx, actor, key, { ...settings, publishedVersion: publishesLatest ? latest.number : undefined });
+    if (publishesLatest || (publish && !unchanged))
+      await audit(tx, actor, "template.published", key, `version ${latest.number + (unchanged ? 0 : 1)}`);
     return { outcome: unchanged ? "unchanged" : "saved", template: await readTemplate(tx, tenantId, key) };
   });
 }
@@ -170,6 +174,7 @@ export async function publishTemplate(actor: Actor, key: string, number?: number
     // The latest may be the same content in a layout that has changed meanwhile.
     const publishedVersion = isSame(version.content, latest.content) ? latest.number : version.number;
     await setColumns(tx, actor, key, { publishedVersion });
+    await audit(tx, actor, "template.published", key, `version ${publishedVersion}`);
     return readTemplate(tx, actor.tenantId, key);
   });
 }
@@ -184,6 +189,7 @@ export async function updateTemplateSettings(
   return changeTemplates(actor, async (tx) => {
     await readTemplate(tx, actor.tenantId, key);
     await setColumns(tx, actor, key, columns);
+    await audit(tx, actor, "template.settings", key);
     return readTemplate(tx, actor.tenantId, key);
   });
 }
@@ -194,5 +200,6 @@ export async function deleteTemplate(actor: Actor, key: string): Promise<void> {
   await changeTemplates(actor, async (tx) => {
     await readTemplate(tx, actor.tenantId, key);
     await setColumns(tx, actor, key, { deletedAt: new Date() });
+    await audit(tx, actor, "template.deleted", key);
   });
 }

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { db, type Queryable, type Transaction } from "@/db/client";
 import { templateLayouts, templates, templateVersions } from "@/db/schema/templates";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
 import { validate } from "@/lib/validate";
 import { detectEngine } from "./engines/detect";
@@ -119,6 +120,7 @@ export async function saveLayout(actor: Actor, input: LayoutChange): Promise<Lay
       .onConflictDoUpdate({ target: [templateLayouts.tenantId, templateLayouts.key], set: values });
     if (isDefault !== (stored?.isDefault ?? false)) await moveDefault(tx, actor, isDefault ? key : null);
     const updatedTemplates = await rollOutLayouts(tx, actor, `Layout "${name}" changed`);
+    await audit(tx, actor, "template.layout-saved", key);
     return { outcome: "saved", layout: await readLayout(tx, actor, key), updatedTemplates };
   });
 }
@@ -129,6 +131,7 @@ export async function setDefaultLayout(actor: Actor, key: string | null): Promis
   return changeTemplates(actor, async (tx) => {
     if (key !== null) await readLayout(tx, actor, key);
     await moveDefault(tx, actor, key);
+    await audit(tx, actor, "template.layout-default", key ?? "none");
     return rollOutLayouts(tx, actor, "The default layout changed");
   });
 }
@@ -141,5 +144,6 @@ export async function deleteLayout(actor: Actor, key: string): Promise<void> {
       throw new Refusal("conflict", `"${key}" is the default layout. Choose another default, or none, first.`);
     await tx.delete(templateLayouts).where(layoutsOf(actor, key));
     await rollOutLayouts(tx, actor, "Layouts changed");
+    await audit(tx, actor, "template.layout-deleted", key);
   });
 }

@@ -3,6 +3,8 @@ import type { z } from "zod";
 import { db, type Queryable } from "@/db/client";
 import { tenantSettings } from "@/db/schema/tenants";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { describeChanges } from "@/lib/audit/changes";
+import { audit } from "@/lib/audit/record";
 import { validate } from "@/lib/validate";
 
 export interface SettingsSection<Value> {
@@ -15,7 +17,7 @@ export function settingsSection<Value extends object>(
   section: string,
   schema: z.ZodType<Value>,
 ): SettingsSection<Value> {
-  return {
+  const settings: SettingsSection<Value> = {
     async read(tenantId, from = db()) {
       const [row] = await from
         .select({ value: tenantSettings.value })
@@ -26,10 +28,15 @@ export function settingsSection<Value extends object>(
     async write(actor, given) {
       authorize(actor, "change settings");
       const value = validate(schema, given);
-      await db()
-        .insert(tenantSettings)
-        .values({ tenantId: actor.tenantId, section, value })
-        .onConflictDoUpdate({ target: [tenantSettings.tenantId, tenantSettings.section], set: { value } });
+      await db().transaction(async (tx) => {
+        const changes = describeChanges(await settings.read(actor.tenantId, tx), value);
+        await tx
+          .insert(tenantSettings)
+          .values({ tenantId: actor.tenantId, section, value })
+          .onConflictDoUpdate({ target: [tenantSettings.tenantId, tenantSettings.section], set: { value } });
+        if (changes) await audit(tx, actor, "setting.changed", section.replaceAll("-", " "), changes);
+      });
     },
   };
+  return settings;
 }

@@ -2,6 +2,7 @@ import { and, eq, ne } from "drizzle-orm";
 import { db } from "@/db/client";
 import { providerWebhooks } from "@/db/schema/webhooks-in";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { encrypt } from "@/lib/config/encryption";
 import { loadMailers, type Mailer } from "@/lib/mailers/mailers";
 import { PROVIDER_LABELS } from "@/lib/providers/describe-mailer";
@@ -39,9 +40,11 @@ export async function setWebhookSecret(
   await db()
     .delete(providerWebhooks)
     .where(and(eq(providerWebhooks.mailerId, mailerId), ne(providerWebhooks.provider, provider)));
+  await audit(db(), actor, "setting.mailer-secret-set", name);
 }
 
 export async function removeWebhookSecret(actor: Actor, mailerId: string): Promise<void> {
-  await ownMailer(actor, mailerId);
+  const { name } = await ownMailer(actor, mailerId);
   await db().delete(providerWebhooks).where(eq(providerWebhooks.mailerId, mailerId));
+  await audit(db(), actor, "setting.mailer-secret-removed", name);
 }

@@ -5,6 +5,7 @@ import { z } from "zod";
 import { db } from "@/db/client";
 import { webhookDeliveries, webhookEndpoints } from "@/db/schema/webhooks-out";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { decrypt, encrypt } from "@/lib/config/encryption";
 import { parseUserUrl } from "@/lib/network/user-url";
 import { Refusal } from "@/lib/refusal";
@@ -62,6 +63,9 @@ export async function getEndpoint(actor: Actor, id: string): Promise<Endpoint & 
   return { ...endpoint, secret: decrypt(endpoint.secret) };
 }
 
+/** The rest of a URL may be a secret. */
+const hostOf = ({ url }: Endpoint): string => new URL(url).host;
+
 /** Gives its id. */
 export async function createEndpoint(actor: Actor, given: EndpointDraft): Promise<string> {
   if ((await listEndpoints(actor)).length >= MAX_ENDPOINTS) {
@@ -71,29 +75,32 @@ export async function createEndpoint(actor: Actor, given: EndpointDraft): Promis
   await db()
     .insert(webhookEndpoints)
     .values({ ...checkDraft(given), id, tenantId: actor.tenantId, secret: encrypt(newSecret()) });
+  await audit(db(), actor, "setting.webhook-added", hostOf(await getEndpoint(actor, id)));
   return id;
 }
 
 async function change(
   actor: Actor,
   id: string,
+  what: string,
   changes: () => PgUpdateSetSource<typeof webhookEndpoints>,
 ): Promise<void> {
   await getEndpoint(actor, id);
   await db().update(webhookEndpoints).set(changes()).where(eq(endpointId, id));
+  await audit(db(), actor, "setting.webhook-changed", hostOf(await getEndpoint(actor, id)), what);
 }
 
 export function updateEndpoint(actor: Actor, id: string, given: EndpointDraft): Promise<void> {
-  return change(actor, id, () => checkDraft(given));
+  return change(actor, id, "address or events", () => checkDraft(given));
 }
 
 /** While it is off, no events are queued for it, and those already queued wait. */
 export function setEndpointEnabled(actor: Actor, id: string, isEnabled: boolean): Promise<void> {
-  return change(actor, id, () => ({ enabled: isEnabled }));
+  return change(actor, id, isEnabled ? "turned on" : "turned off", () => ({ enabled: isEnabled }));
 }
 
 export function rotateSecret(actor: Actor, id: string): Promise<void> {
-  return change(actor, id, () => ({
+  return change(actor, id, "new secret", () => ({
     secret: encrypt(newSecret()),
     previousSecret: sql`secret`,
     rotatedAt: sql`now()`,
@@ -101,7 +108,8 @@ export function rotateSecret(actor: Actor, id: string): Promise<void> {
 }
 
 export async function deleteEndpoint(actor: Actor, id: string): Promise<void> {
-  await getEndpoint(actor, id);
+  const endpoint = await getEndpoint(actor, id);
   await db().delete(webhookEndpoints).where(eq(endpointId, id));
+  await audit(db(), actor, "setting.webhook-deleted", hostOf(endpoint));
   await db().delete(webhookDeliveries).where(eq(webhookDeliveries.endpointId, id));
 }

@@ -10,6 +10,8 @@ import { serveCommand } from "./serve";
 import { statsCommand } from "./stats";
 import { suppressionsCommand, unsuppressCommand } from "./suppressions";
 import { templatesCommand } from "./templates";
+import { tenantsCommand } from "./tenants";
+import { usersCommand } from "./users";
 
 /**
  * Every command, in the order of `postroom --help`. One that reads data adds `tenantOption()` and `jsonOption()`, and
@@ -21,6 +23,8 @@ export const commands: (() => Command)[] = [
   statsCommand,
   retryCommand,
   keysCommand,
+  tenantsCommand,
+  usersCommand,
   templatesCommand,
   sendTestCommand,
   suppressionsCommand,

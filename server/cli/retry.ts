@@ -1,9 +1,12 @@
 import { Command, Option } from "commander";
+import { db } from "@/db/client";
 import type { Actor } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { nextEmails } from "@/lib/bulk/selection";
 import { newEmailId } from "@/lib/emails/ids";
 import { retryEmails } from "@/lib/emails/retry";
 import type { Status } from "@/lib/recipients/status";
+import { counted } from "@/lib/wording";
 import { jsonOption, print, printJson, say } from "./output";
 import { type TenantOptions, tenantOption, withActor } from "./session";
 import { wholeNumber } from "./whole-number";
@@ -38,6 +41,7 @@ async function retryRecent(
     if (page.length === STEP_EMAILS) say(`${result.emails} so far…`);
     cursor = page.at(-1)?.id;
   }
+  if (result.emails > 0) await audit(db(), actor, "email.retried-many", counted(result.emails, "email"));
   return result;
 }
 

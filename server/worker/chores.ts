@@ -1,3 +1,4 @@
+import { forgetOldAuditEntries } from "@/lib/audit/record";
 import { forgetOldBulkActions, runBulkActions } from "@/lib/bulk/run";
 import { forgetExpiredKeys } from "@/lib/emails/idempotency";
 import { forgetIdleGates } from "@/lib/pace/gates";
@@ -31,5 +32,6 @@ export const chores: Chore[] = [
   { name: "prune the history of webhooks", everyMs: 600_000, run: pruneDeliveries },
   { name: "drop content that is not to be kept", everyMs: 2000, run: dropDueContent },
   { name: "remove loose files", everyMs: 5000, run: sweepLooseFiles },
+  { name: "forget old audit entries", everyMs: 600_000, run: forgetOldAuditEntries },
   { name: "prune old emails", everyMs: 600_000, run: pruneDueTenants },
 ];

@@ -3,10 +3,12 @@ import { z } from "zod";
 import { db } from "@/db/client";
 import { storableText } from "@/db/text";
 import { type Actor, authorize } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
 import { loadStreams } from "@/lib/streams/load";
 import { requireStream } from "@/lib/streams/require-stream";
 import { validate } from "@/lib/validate";
+import { counted } from "@/lib/wording";
 import { MAX_SCOPE_LENGTH } from "../edit";
 import { type NewSuppression, storeSuppressions } from "../store";
 import { blocksAllMail, isDomainPattern, patternText, reasonsByStrength, type Scope } from "../suppression";
@@ -108,6 +110,7 @@ export async function importSuppressions(
     report.added += added;
     report.alreadyListed += batch.length - added;
   }
+  await audit(db(), actor, "suppression.imported", counted(report.added, "suppression"));
   report.skippedRows.sort((a, b) => a.line - b.line);
   return { ...report, notes: remarks.sentences() };
 }

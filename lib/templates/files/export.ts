@@ -1,6 +1,8 @@
 import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
+import { db } from "@/db/client";
 import type { Actor } from "@/lib/access/actor";
+import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
 import { type Definition, toDefinition } from "../definition";
 import { getImages } from "../images";
@@ -90,6 +92,7 @@ export async function exportTemplates(actor: Actor, root: string, { drafts = fal
   refuseCaseClashes(templates);
   refuseCaseClashes(layouts);
   await mkdir(root, { recursive: true });
+  await audit(db(), actor, "data.templates-exported");
   for (const { key, name, isDefault, content } of allLayouts) {
     const files = {
       [LAYOUT_FILE]: asJson({ name, default: isDefault, engine: content.engine }),

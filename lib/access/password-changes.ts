@@ -1,0 +1,118 @@
+import { and, eq, gt, ne, type SQL, sql } from "drizzle-orm";
+import { db, type Transaction } from "@/db/client";
+import { logins, memberships, passwordResets, users } from "@/db/schema/access";
+import { tenants } from "@/db/schema/tenants";
+import { audit } from "@/lib/audit/record";
+import { config } from "@/lib/config/config";
+import { Refusal } from "@/lib/refusal";
+import type { Actor } from "./actor";
+import { countLoginAttempt, forgiveLoginAttempt } from "./login-throttle";
+import { changeMember } from "./members";
+import { memberActor } from "./memberships";
+import { hashPassword, MAX_PASSWORD_LENGTH, verifyPassword } from "./passwords";
+import { hashToken, randomToken } from "./tokens";
+import { type Account, findAccount, lockUser, type User } from "./users";
+
+export const RESET_HOURS = 24;
+
+const isOpenWith = (token: string): SQL | undefined =>
+  and(eq(passwordResets.tokenHash, hashToken(token)), gt(passwordResets.expiresAt, sql`now()`));
+const spent = (): Refusal => new Refusal("not_found", "This reset link has been used or has expired.");
+
+/** Ends the user's reset link, and every login but `keptLoginId`. */
+export async function replacePassword(
+  tx: Transaction,
+  userId: string,
+  password: Pick<Account, "passwordHash" | "isPasswordUnproven">,
+  keptLoginId?: string,
+): Promise<void> {
+  await tx.update(users).set(password).where(eq(users.id, userId));
+  await tx.delete(passwordResets).where(eq(passwordResets.userId, userId));
+  await tx.delete(logins).where(and(eq(logins.userId, userId), keptLoginId ? ne(logins.id, keptLoginId) : undefined));
+}
+
+/** The ids of the tenants that the user may enter, whose audit logs tell of changes to the account. */
+export async function tenantIdsOf(tx: Transaction, user: User): Promise<number[]> {
+  const rows = user.isAdmin
+    ? await tx.select({ id: tenants.id }).from(tenants)
+    : await tx.select({ id: memberships.tenantId }).from(memberships).where(eq(memberships.userId, user.id));
+  return rows.map(({ id }) => id);
+}
+
+async function auditNewPassword(tx: Transaction, user: User, detail?: string): Promise<void> {
+  for (const id of await tenantIdsOf(tx, user))
+    await audit(tx, memberActor(user, { tenant: { id }, role: "viewer" }), "member.password", undefined, detail);
+}
+
+/** Wrong guesses at the current password count like failed logins. Someone who has none need not give it. */
+export async function changePassword(
+  { user, loginId, clientAddress }: { user: User; loginId: string; clientAddress: string },
+  { current, password }: { current: string; password: string },
+): Promise<void> {
+  const wrong = new Refusal("invalid", "That is not your current password.", "current");
+  const before = (await findAccount(user.email))?.passwordHash;
+  if (before) {
+    const attempt = { email: user.email, clientAddress };
+    await countLoginAttempt(attempt);
+    if (current.length > MAX_PASSWORD_LENGTH || !(await verifyPassword(current, before))) throw wrong;
+    await forgiveLoginAttempt(attempt);
+  }
+  const passwordHash = await hashPassword(password);
+  await db().transaction(async (tx) => {
+    const account = await lockUser(tx, user.id);
+    if (!account || account.passwordHash !== before) throw wrong;
+    await replacePassword(tx, user.id, { passwordHash, isPasswordUnproven: account.isPasswordUnproven }, loginId);
+    await auditNewPassword(tx, user);
+  });
+}
+
+export async function issueResetLink(tx: Transaction, userId: string, issuerId: string | null): Promise<string> {
+  const token = randomToken();
+  const link = {
+    tokenHash: hashToken(token),
+    issuerId,
+    expiresAt: sql`now() + make_interval(hours => ${RESET_HOURS})`,
+  };
+  await tx
+    .insert(passwordResets)
+    .values({ userId, ...link })
+    .onConflictDoUpdate({ target: passwordResets.userId, set: link });
+  return `${config().url}/reset/${token}`;
+}
+
+/** Whoever holds the link can take the account, so an owner gets one only for an account that opens no other tenant. */
+export function createResetLink(actor: Actor, userId: string): Promise<string> {
+  return changeMember(actor, userId, async (tx, member, byAdministrator) => {
+    if (member.id === actor.identity.id) throw new Refusal("conflict", "Change your own password under Your account.");
+    if (!byAdministrator && (await tenantIdsOf(tx, member)).length > 1) {
+      throw new Refusal(
+        "forbidden",
+        `${member.email} also belongs to another tenant, so only the installation's administrator can reset this password.`,
+      );
+    }
+    await audit(tx, actor, "member.reset-link", member.email);
+    return issueResetLink(tx, member.id, byAdministrator ? null : actor.identity.id);
+  });
+}
+
+export async function readResetLink(token: string): Promise<Pick<User, "id" | "email">> {
+  const [user] = await db()
+    .select({ id: users.id, email: users.email })
+    .from(passwordResets)
+    .innerJoin(users, eq(users.id, passwordResets.userId))
+    .where(isOpenWith(token));
+  if (!user) throw spent();
+  return user;
+}
+
+export async function resetPassword(token: string, password: string): Promise<void> {
+  const { id } = await readResetLink(token);
+  const passwordHash = await hashPassword(password);
+  await db().transaction(async (tx) => {
+    const user = await lockUser(tx, id);
+    const [link] = await tx.delete(passwordResets).where(isOpenWith(token)).returning();
+    if (!user || !link) throw spent();
+    await replacePassword(tx, id, { passwordHash, isPasswordUnproven: link.issuerId !== null });
+    await auditNewPassword(tx, user, "by a reset link");
+  });
+}

@@ -1,0 +1,55 @@
+import { Command, Option } from "commander";
+import { createAccount, type ListedAccount, listAccounts, removeAccount, resetLinkFor } from "@/lib/access/accounts";
+import { type MemberRole, memberRoles } from "@/lib/access/actor";
+import { RESET_HOURS } from "@/lib/access/password-changes";
+import { DEFAULT_TENANT } from "@/lib/tenants/tenants";
+import { jsonOption, print, printRows, say } from "./output";
+import { type TenantOptions, tenantOption, withActor } from "./session";
+
+const installation = { tenant: DEFAULT_TENANT };
+
+function printLink(link: string): void {
+  say(`This link sets the password. It works once, for ${RESET_HOURS} hours.`);
+  print(link);
+}
+
+function accessOf({ isAdmin, roles }: ListedAccount): string {
+  if (isAdmin) return "administrator";
+  return Object.entries(roles)
+    .map(([slug, role]) => `${role} of ${slug}`)
+    .join(", ");
+}
+
+export function usersCommand(): Command {
+  const users = new Command("users").description("manage the people who can sign in");
+  users
+    .command("list")
+    .description("list every account and its roles")
+    .addOption(jsonOption())
+    .action(async (options: { json?: boolean }) => {
+      const accounts = await withActor(installation, listAccounts);
+      printRows(accounts, { Email: (row) => row.email, Access: accessOf }, options, "There are no accounts.");
+    });
+  users
+    .command("create <email>")
+    .description("create an account, and print the link that sets its password")
+    .addOption(
+      new Option("--role <role>", "what it may do").choices([...memberRoles, "administrator"]).default("viewer"),
+    )
+    .addOption(tenantOption())
+    .action(async (email: string, options: TenantOptions & { role: MemberRole | "administrator" }) => {
+      printLink(await withActor(options, (actor) => createAccount(actor, email, options.role)));
+    });
+  users
+    .command("reset-password <email>")
+    .description("print a one-time link that sets a new password")
+    .action(async (email: string) => printLink(await withActor(installation, (actor) => resetLinkFor(actor, email))));
+  users
+    .command("remove <email>")
+    .description("remove an account from every tenant, and end its logins")
+    .action(async (email: string) => {
+      await withActor(installation, (actor) => removeAccount(actor, email));
+      print(`Removed ${email}.`);
+    });
+  return users;
+}
