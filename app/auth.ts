@@ -5,9 +5,11 @@ import Credentials from "next-auth/providers/credentials";
 import { z } from "zod";
 import { CLIENT_ADDRESS_HEADER } from "@/lib/access/browser-names";
 import { LOGIN_SECONDS, logIn, logOut } from "@/lib/access/logins";
+import { config } from "@/lib/config/config";
 import { deriveKey } from "@/lib/config/keys";
 import { log } from "@/lib/log";
 import { isRefusal } from "@/lib/refusal";
+import { admitSingleSignOn, oidcProvider } from "./single-sign-on";
 
 const credentialsSchema = z.object({ email: z.string().catch(""), password: z.string().catch("") });
 
@@ -38,19 +40,28 @@ const passwordProvider = Credentials({
 
 /** The token's subject is the id of a login, not of a user. `secure` says whether the browser is on HTTPS. */
 export function authOptions(secure: boolean): AuthOptions {
+  const { oidc } = config();
   return {
     secret: secret(),
-    providers: [passwordProvider],
+    providers: oidc ? [passwordProvider, oidcProvider(oidc)] : [passwordProvider],
+    callbacks: { signIn: admitSingleSignOn },
     session: { strategy: "jwt", maxAge: LOGIN_SECONDS },
     pages: { signIn: "/login", error: "/login" },
     cookies: {
       sessionToken: cookie("session", secure),
       csrfToken: cookie("csrf", secure),
       callbackUrl: cookie("callback", secure),
+      state: cookie("state", secure),
+      nonce: cookie("nonce", secure),
+      pkceCodeVerifier: cookie("pkce", secure),
     },
     events: { signOut: ({ token }) => (token?.sub ? logOut(token.sub) : undefined) },
     logger: {
-      error: (code) => log.warn({ code }, "next-auth reported an error"),
+      error: (code, about) =>
+        log.warn(
+          { code, reason: (about instanceof Error ? about : about.error)?.message },
+          "next-auth reported an error",
+        ),
       warn: (code) => log.warn({ code }, "next-auth gave a warning"),
     },
   };

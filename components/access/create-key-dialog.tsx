@@ -3,8 +3,6 @@
 import { Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Button } from "@/components/ui/button";
-import { CodeBlock } from "@/components/ui/code-block";
-import { CopyButton } from "@/components/ui/copy-button";
 import { Dialog, DialogFooter } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
 import { Form, SubmitButton } from "@/components/ui/form";
@@ -12,6 +10,7 @@ import { Input } from "@/components/ui/input";
 import { RadioCards } from "@/components/ui/radio-cards";
 import type { ActionResult } from "@/lib/action-result";
 import { keyScopes } from "./key-scopes";
+import { ShownOnce } from "./shown-once";
 
 const scopeOptions = Object.entries(keyScopes).map(([value, scope]) => ({ value, ...scope }));
 
@@ -42,14 +41,7 @@ export function CreateKeyDialog({
       }
     >
       {secret ? (
-        <div className="grid gap-4">
-          <CodeBlock code={secret} label="API key" wrap />
-          <DialogFooter closeLabel="Done">
-            <CopyButton value={secret} variant="primary" autoFocus className="[&>svg]:text-white">
-              Copy key
-            </CopyButton>
-          </DialogFooter>
-        </div>
+        <ShownOnce secret={secret} label="API key" copyLabel="Copy key" />
       ) : (
         <Form action={createKey} onSuccess={setSecret}>
           <Field name="name" label="Name" hint="The application that will use it.">

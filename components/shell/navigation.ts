@@ -1,16 +1,19 @@
 import {
   ChartColumn,
+  CircleUser,
   FileText,
   Gauge,
   KeyRound,
   type LucideIcon,
   Mail,
   MousePointerClick,
+  ScrollText,
   Send,
   Settings,
   ShieldCheck,
   SlidersHorizontal,
   Split,
+  Users,
   Webhook,
 } from "lucide-react";
 import { may, type Permission, type Role } from "@/lib/access/actor";
@@ -41,6 +44,9 @@ export const settingsSections: Destination[] = [
   { href: "/settings/webhooks", label: "Webhooks", icon: Webhook, needs: "change settings" },
   { href: "/settings/api-keys", label: "API keys", icon: KeyRound, needs: "change settings" },
   { href: "/settings/privacy", label: "Retention and privacy", icon: ShieldCheck, needs: "change settings" },
+  { href: "/settings/members", label: "Members", icon: Users, needs: "manage members" },
+  { href: "/settings/audit", label: "Audit log", icon: ScrollText, needs: "read the audit log" },
+  { href: "/settings/account", label: "Your account", icon: CircleUser },
 ];
 
 export function destinationsFor(role: Role, destinations: Destination[]): Destination[] {

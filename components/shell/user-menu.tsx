@@ -1,12 +1,14 @@
 "use client";
 
-import { Ellipsis, LogOut, Monitor, Moon, Sun } from "lucide-react";
+import { Ellipsis, KeyRound, LogOut, Monitor, Moon, Sun } from "lucide-react";
+import { useRouter } from "next/navigation";
 import { signOut } from "next-auth/react";
 import { useTheme } from "next-themes";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { Button } from "@/components/ui/button";
 import { Menu, MenuItem, MenuLabel, MenuRadioGroup, MenuRadioItem, MenuSeparator } from "@/components/ui/menu";
+import { confirmLeaving } from "@/components/ui/unsaved-changes";
 import type { Viewer } from "./viewer";
 
 const themes = [
@@ -25,6 +27,7 @@ async function leave(): Promise<void> {
 }
 
 export function UserMenu({ viewer }: { viewer: Viewer }): ReactNode {
+  const router = useRouter();
   const { theme, setTheme } = useTheme();
   return (
     <Menu
@@ -57,6 +60,10 @@ export function UserMenu({ viewer }: { viewer: Viewer }): ReactNode {
         ))}
       </MenuRadioGroup>
       <MenuSeparator />
+      <MenuItem onSelect={() => confirmLeaving() && router.push("/settings/account")}>
+        <KeyRound />
+        Change password
+      </MenuItem>
       <MenuItem onSelect={leave}>
         <LogOut />
         Sign out

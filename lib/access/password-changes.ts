@@ -46,7 +46,7 @@ async function auditNewPassword(tx: Transaction, user: User, detail?: string): P
 
 /** Wrong guesses at the current password count like failed logins. Someone who has none need not give it. */
 export async function changePassword(
-  { user, loginId, clientAddress }: { user: User; loginId: string; clientAddress: string },
+  { user, loginId, clientAddress }: { user: User; loginId?: string; clientAddress: string },
   { current, password }: { current: string; password: string },
 ): Promise<void> {
   const wrong = new Refusal("invalid", "That is not your current password.", "current");

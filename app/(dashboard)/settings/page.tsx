@@ -3,14 +3,16 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { currentSession, viewerTimeZone } from "@/app/session";
 import { SettingRow, SettingRows } from "@/components/settings/setting-rows";
+import { NewTenantDialog, RenameTenantDialog } from "@/components/settings/tenant-dialogs";
 import { Card, CardHeader } from "@/components/ui/card";
 import { may } from "@/lib/access/actor";
 import { config } from "@/lib/config/config";
+import { addTenant, saveTenantName } from "./actions";
 
 export const metadata: Metadata = { title: "Settings" };
 
 export default async function GeneralSettingsPage(): Promise<ReactNode> {
-  const { actor, tenant } = await currentSession();
+  const { actor, tenant, user } = await currentSession();
   const { url, smtpPort } = config();
   const anApiKey = may(actor, "change settings") ? (
     <Link href="/settings/api-keys" className="link">
@@ -23,7 +25,16 @@ export default async function GeneralSettingsPage(): Promise<ReactNode> {
   return (
     <>
       <Card>
-        <CardHeader title="Tenant" description="Each tenant has its own emails, templates and keys." />
+        <CardHeader
+          title="Tenant"
+          description="Each tenant has its own emails, templates, keys and members."
+          actions={
+            <>
+              {may(actor, "change settings") && <RenameTenantDialog name={tenant.name} rename={saveTenantName} />}
+              {user.isAdmin && <NewTenantDialog create={addTenant} />}
+            </>
+          }
+        />
         <SettingRows>
           <SettingRow label="Name">{tenant.name}</SettingRow>
           <SettingRow label="Slug" code={tenant.slug} />

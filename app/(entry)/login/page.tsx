@@ -2,20 +2,24 @@ import type { Metadata } from "next";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { findSession, findUser } from "@/app/session";
+import { singleSignOnFailure } from "@/app/single-sign-on";
 import { EntryCard } from "@/components/access/entry-card";
 import { LoginForm } from "@/components/access/login-form";
+import { SingleSignOnButton } from "@/components/access/single-sign-on-button";
 import { Callout } from "@/components/ui/callout";
 import { hasOwner } from "@/lib/access/first-owner";
 import { returnPath } from "@/lib/access/return-path";
+import { config } from "@/lib/config/config";
 
 export const metadata: Metadata = { title: "Sign in" };
 
 export default async function LoginPage({
   searchParams,
 }: {
-  searchParams: Promise<{ next?: unknown }>;
+  searchParams: Promise<{ next?: unknown; error?: unknown }>;
 }): Promise<ReactNode> {
-  const destination = returnPath((await searchParams).next);
+  const { next, error } = await searchParams;
+  const destination = returnPath(next);
   if (await findSession()) redirect(destination);
 
   if (!(await hasOwner()))
@@ -29,10 +33,18 @@ export default async function LoginPage({
     );
 
   const user = await findUser();
+  const { oidc } = config();
   return (
     <EntryCard title="Sign in to Postroom">
       {user && <Callout tone="warning">{user.email} has no access here. Ask an owner, or use another account.</Callout>}
+      {oidc && error !== undefined && (
+        <Callout tone="danger" role="alert">
+          {singleSignOnFailure(error)}
+        </Callout>
+      )}
       <LoginForm destination={destination} />
+      {oidc && <SingleSignOnButton name={oidc.name} destination={destination} />}
+      <p className="text-center text-faint text-xs">Forgot your password? Ask an owner for a reset link.</p>
     </EntryCard>
   );
 }

@@ -2,7 +2,7 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { EntryCard } from "@/components/access/entry-card";
-import { SetupForm } from "@/components/access/setup-form";
+import { NewPasswordForm } from "@/components/access/new-password-form";
 import { isSetupTokenValid } from "@/lib/access/first-owner";
 import { MIN_PASSWORD_LENGTH } from "@/lib/access/passwords";
 import { createOwner } from "./actions";
@@ -14,7 +14,7 @@ export default async function SetupPage({ params }: { params: Promise<{ token: s
   if (!(await isSetupTokenValid(token))) notFound();
   return (
     <EntryCard title="Welcome to Postroom" description="Create the account that owns this installation.">
-      <SetupForm token={token} minPasswordLength={MIN_PASSWORD_LENGTH} createOwner={createOwner} />
+      <NewPasswordForm token={token} minLength={MIN_PASSWORD_LENGTH} save={createOwner} submitLabel="Create account" />
     </EntryCard>
   );
 }

@@ -6,7 +6,9 @@ import { config } from "@/lib/config/config";
 const MAX_BODY_BYTES = 16 * 1024;
 
 /** The browser's own word, since one installation may be reached both through a TLS proxy and directly. */
-function isOnHttps({ headers }: NextRequest): boolean {
+function isOnHttps({ headers, nextUrl }: NextRequest): boolean {
+  // Single sign-on always returns to the public address, and its referer is the provider.
+  if (nextUrl.pathname.endsWith("/oidc")) return config().url.startsWith("https:");
   return (headers.get("origin") ?? headers.get("referer") ?? config().url).startsWith("https:");
 }
 

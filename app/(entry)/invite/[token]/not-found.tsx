@@ -1,0 +1,10 @@
+import type { ReactNode } from "react";
+import { SpentLink } from "@/components/access/spent-link";
+
+export default function InvitationNotFound(): ReactNode {
+  return (
+    <SpentLink name="invitation">
+      It has been used, was revoked or has expired. Ask whoever invited you for a new link.
+    </SpentLink>
+  );
+}

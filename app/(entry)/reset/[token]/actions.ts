@@ -1,0 +1,9 @@
+"use server";
+
+import { z } from "zod";
+import { publicAction } from "@/app/action";
+import { resetPassword } from "@/lib/access/password-changes";
+
+export const choosePassword = publicAction(z.object({ token: z.string(), password: z.string() }), (input) =>
+  resetPassword(input.token, input.password),
+);
