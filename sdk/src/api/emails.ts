@@ -1,0 +1,96 @@
+import { randomUUID } from "node:crypto";
+import { type Addresses, formatAddress, toAddress } from "../mail/address.js";
+import { type Ref, refText } from "../mail/ref.js";
+import type { Email, EmailStatus, EmailSummary, ReportedEventType } from "./email-types.js";
+import { type Http, route } from "./http.js";
+import { everyItem, type List, type Paging } from "./list.js";
+
+export interface EmailFilter {
+  ref?: Ref;
+  /** A logged name, or the class that has it. */
+  mailable?: string | (abstract new (...args: never[]) => object);
+  /** The dashboard's search. */
+  q?: string;
+  status?: EmailStatus | readonly EmailStatus[];
+  to?: string;
+  /** `name` or `name:value`. */
+  tag?: string;
+  stream?: string;
+  mailer?: string;
+  template?: string;
+  locale?: string;
+  sender_domain?: string;
+  recipient_domain?: string;
+  provider_message_id?: string;
+  since?: Date | string;
+  until?: Date | string;
+}
+
+export interface ReportedEvent {
+  type: ReportedEventType;
+  /** May be left out when the email has only one. */
+  recipient?: string;
+  occurred_at?: Date | string;
+  bounce_type?: "hard" | "soft";
+  detail?: string;
+  url?: string;
+  machine?: boolean;
+}
+
+function nameOf(mailable: EmailFilter["mailable"]): string | undefined {
+  return typeof mailable === "function" ? (mailable.prototype.mailableName?.() ?? mailable.name) : mailable;
+}
+
+export class Emails {
+  constructor(private readonly http: Http) {}
+
+  /** One page, newest first. */
+  list({ ref, mailable, ...rest }: EmailFilter & Paging = {}): Promise<List<EmailSummary>> {
+    return this.http.json("GET", "/emails", {
+      query: { ...rest, ref: ref && refText(ref), mailable: nameOf(mailable) },
+    });
+  }
+
+  /** Every match, newest first, fetched a page at a time. */
+  all(filter: EmailFilter = {}): AsyncGenerator<EmailSummary> {
+    return everyItem((paging) => this.list({ ...filter, ...paging }));
+  }
+
+  get(id: string): Promise<Email> {
+    return this.http.json("GET", route`/emails/${id}`);
+  }
+
+  /** The MIME message. */
+  raw(id: string): Promise<Uint8Array> {
+    return this.http.bytes("GET", route`/emails/${id}/raw`);
+  }
+
+  attachment(id: string, attachmentId: string): Promise<Uint8Array> {
+    return this.http.bytes("GET", route`/emails/${id}/attachments/${attachmentId}/download`);
+  }
+
+  reschedule(id: string, sendAt: Date | string): Promise<{ id: string }> {
+    return this.http.json("PATCH", route`/emails/${id}`, { body: { scheduled_at: sendAt } });
+  }
+
+  cancel(id: string): Promise<{ id: string }> {
+    return this.http.json("POST", route`/emails/${id}/cancel`);
+  }
+
+  /** Makes a new, linked email, and gives its id. */
+  resend(id: string, options: { to?: Addresses; idempotencyKey?: string } = {}): Promise<{ id: string }> {
+    const { to, idempotencyKey = randomUUID() } = options;
+    const body = { to: to && [to].flat().map((each) => formatAddress(toAddress(each))) };
+    return this.http.json("POST", route`/emails/${id}/resend`, { body, idempotencyKey });
+  }
+
+  /** Queues the recipients that were not served again. */
+  retry(id: string): Promise<{ id: string; retried: number }> {
+    return this.http.json("POST", route`/emails/${id}/retry`);
+  }
+
+  /** Records what your application learnt of by itself. `recorded` is false for a repeat. */
+  recordEvent(id: string, event: ReportedEvent): Promise<{ id: string; recorded: boolean }> {
+    return this.http.json("POST", route`/emails/${id}/events`, { body: event });
+  }
+}

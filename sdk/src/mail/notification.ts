@@ -1,0 +1,24 @@
+import type { Addressable } from "./address.js";
+import type { Content } from "./content.js";
+import type { Declaration } from "./inspectable.js";
+import { declarationOf, type Mailable } from "./mailable.js";
+import { referablesAmong } from "./ref.js";
+
+/** Someone who can be notified, such as a user. */
+export type Notifiable = Exclude<Addressable, string> & { locale?: string | null | undefined };
+
+export interface MailNotification<To extends Notifiable = Notifiable> {
+  /** Usually `Content.template(key, data)`. */
+  toMail(notifiable: To): Content | Mailable;
+}
+
+export function declareNotification<To extends Notifiable>(to: To, notification: MailNotification<To>): Declaration {
+  const { name, envelope, content, ...rest } = declarationOf(notification.toMail(to));
+  const className = notification.constructor === Object ? undefined : notification.constructor?.name;
+  return {
+    ...rest,
+    name: name ?? (className || undefined),
+    envelope: envelope.with({ to, refs: referablesAmong([to, ...Object.values(notification)]) }),
+    content: content.kind === "template" ? { ...content, locale: content.locale ?? to.locale ?? undefined } : content,
+  };
+}
