@@ -1,13 +1,4 @@
-const MAX_NAME_CHARACTERS = 200;
-
-const UNSAFE_IN_NAME = /[/\\\p{Cc}\p{Cs}]/gu;
-
-function disposition(filename: string): string {
-  // Cut from the front, to keep the extension.
-  const name = [...filename.replace(UNSAFE_IN_NAME, "_")].slice(-MAX_NAME_CHARACTERS).join("");
-  const encoded = encodeURIComponent(name).replace(/['()*]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
-  return `attachment; filename="${name.replace(/[^ -~]|["%]/gu, "_")}"; filename*=UTF-8''${encoded}`;
-}
+import { downloadHeaders } from "@/lib/download-headers";
 
 /** Pulls a piece only when the client has taken the last, and stops when it leaves. */
 function streamOf(pieces: AsyncIterable<string>): ReadableStream<Uint8Array> {
@@ -26,13 +17,9 @@ function streamOf(pieces: AsyncIterable<string>): ReadableStream<Uint8Array> {
 export function fileResponse(
   content: Buffer | AsyncIterable<string>,
   filename: string,
-  contentType = "application/octet-stream",
+  contentType?: string,
 ): Response {
   return new Response(Buffer.isBuffer(content) ? (content as Uint8Array<ArrayBuffer>) : streamOf(content), {
-    headers: {
-      "content-type": contentType,
-      "content-disposition": disposition(filename),
-      "x-content-type-options": "nosniff",
-    },
+    headers: downloadHeaders(filename, contentType),
   });
 }

@@ -20,7 +20,7 @@ async function storedMessage(email: EmailRow): Promise<Buffer> {
 
 /** Every way of showing a message goes through here, so that none can forget that it may be sensitive. */
 export async function shownMessage(email: EmailRow): Promise<Buffer> {
-  if (email.sensitive) throw new Refusal("forbidden", SENSITIVE);
+  if (email.sensitive) throw new Refusal("forbidden", SENSITIVE, "sensitive");
   return storedMessage(email);
 }
 

@@ -11,6 +11,10 @@ export async function getRawMessage(actor: Actor, id: string): Promise<Buffer> {
   return shownMessage(await getEmailRow(actor, id));
 }
 
+export async function listAttachments(actor: Actor, id: string): Promise<Attachment[]> {
+  return parseMessage(await getRawMessage(actor, id)).attachments;
+}
+
 export async function getAttachment(actor: Actor, id: string, index: number): Promise<Attachment> {
   const email = await getEmailRow(actor, id);
   const attachment = parseMessage(await shownMessage(email)).attachments[index];

@@ -4,7 +4,7 @@ import { config } from "@/lib/config/config";
 import { deriveKey } from "@/lib/config/keys";
 import { Refusal } from "@/lib/refusal";
 
-export type PreviewKind = "template" | "mail-log";
+export type PreviewKind = "template" | "mail-log" | "attachment";
 
 export interface PreviewTarget {
   kind: PreviewKind;
@@ -22,8 +22,10 @@ function signature({ kind, id, version = "" }: PreviewTarget, tenantId: number, 
   return `${tenantId}.${expires}.${createHmac("sha256", deriveKey("preview links")).update(signed).digest("hex")}`;
 }
 
+const expiry = (): number => Math.floor(Date.now() / 1000) + PREVIEW_LINK_DAYS * DAY_SECONDS;
+
 function previewUrl({ tenantId }: Actor, target: PreviewTarget, locale?: string): string {
-  const expires = Math.floor(Date.now() / 1000) + PREVIEW_LINK_DAYS * DAY_SECONDS;
+  const expires = expiry();
   const query = new URLSearchParams({
     ...(target.version && { version: target.version }),
     ...(locale && { locale }),
@@ -36,6 +38,13 @@ function previewUrl({ tenantId }: Actor, target: PreviewTarget, locale?: string)
 export function emailPreviewUrl(actor: Actor, emailId: string): string {
   authorize(actor, "read emails");
   return previewUrl(actor, { kind: "mail-log", id: emailId });
+}
+
+/** Anyone who has the link can download that attachment, until it expires. */
+export function attachmentLink(actor: Actor, emailId: string, index: number): { url: string; expiresAt: Date } {
+  authorize(actor, "read emails");
+  const expiresAt = new Date(expiry() * 1000);
+  return { url: previewUrl(actor, { kind: "attachment", id: `${emailId}/${index}` }), expiresAt };
 }
 
 /** Anyone who has the link sees the template with its sample data, in any of its locales, until it expires. */

@@ -32,7 +32,7 @@ const known = `from, to, days, tz, by, machines, limit, ${dimensions.join(", ")}
 const count = (name: string, most: number): z.ZodType<number> =>
   z.coerce.number({ error: `\`${name}\` must be a number.` }).pipe(wholeNumber(`\`${name}\``, 1, most));
 
-const querySchema = z.strictObject(
+export const querySchema = z.strictObject(
   {
     from: text,
     to: text,

@@ -15,7 +15,7 @@ import { validate } from "@/lib/validate";
 
 const MAX_CLOCK_LEAD_MS = 3_600_000;
 
-const eventSchema = z.object({
+export const eventSchema = z.object({
   type: z.enum([
     "accepted",
     "delivered",

@@ -4,6 +4,7 @@ import type { ViewableBody } from "@/lib/emails/viewable-body";
 import { verifyPreviewLink } from "@/lib/previews/links";
 import { emailPreviewPage, templatePreviewPage } from "@/lib/previews/pages";
 import { isRefusal, type RefusalKind } from "@/lib/refusal";
+import { attachmentFile } from "./attachment-file";
 
 const statusByKind: Partial<Record<RefusalKind, ContentfulStatusCode>> = { forbidden: 403, not_found: 404 };
 
@@ -20,6 +21,11 @@ export const previewRoutes = new Hono()
     const id = context.req.param("id");
     const actor = verifyPreviewLink({ kind: "mail-log", id }, context.req.query("signature") ?? "");
     return show(context, await emailPreviewPage(actor, id));
+  })
+  .get("/attachment/:id/:index", (context) => {
+    const { id, index } = context.req.param();
+    const actor = verifyPreviewLink({ kind: "attachment", id: `${id}/${index}` }, context.req.query("signature") ?? "");
+    return attachmentFile(actor, id, index);
   })
   .get("/template/:id", async (context) => {
     const id = context.req.param("id");

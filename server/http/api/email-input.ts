@@ -3,6 +3,8 @@ import { storableText } from "@/db/text";
 import { parseMailbox } from "@/lib/addresses/mailbox";
 import { labelLimits } from "@/lib/emails/labels";
 import { MAX_RECIPIENTS, TOO_MANY_RECIPIENTS } from "@/lib/emails/limits";
+import type { RemoteAttachment } from "@/lib/emails/remote-attachments";
+import type { AttachmentDraft } from "@/lib/mime/message";
 import { sendTime } from "./send-time";
 
 const MAX_ATTACHMENTS = 500;
@@ -11,7 +13,7 @@ const MAX_HEADER_LENGTH = 16_000;
 
 /** Clients send null for what they leave out. */
 function optional<Schema extends z.ZodType>(schema: Schema) {
-  return z.preprocess((value) => value ?? undefined, schema.optional());
+  return schema.nullish().transform((value) => value ?? undefined);
 }
 
 /** PHP writes an empty map as `[]`. */
@@ -47,10 +49,14 @@ const mailbox = headerValue.transform((text, context) => {
   return parsed ?? z.NEVER;
 });
 
-export const mailboxes = z.preprocess(
-  (value) => (typeof value === "string" ? (value ? [value] : []) : value),
-  z.array(z.unknown()).max(MAX_RECIPIENTS, TOO_MANY_RECIPIENTS).pipe(z.array(mailbox)),
-);
+export const mailboxes = z
+  .union(
+    [z.string(), z.array(z.unknown().meta({ type: "string" })).max(MAX_RECIPIENTS, TOO_MANY_RECIPIENTS)],
+    "It must be an address or a list of them",
+  )
+  .transform((value) => (typeof value === "string" ? (value ? [value] : []) : value))
+  .pipe(z.array(mailbox))
+  .describe("One address or several, each `name@example.com` or `Name <name@example.com>`.");
 
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 
@@ -60,35 +66,34 @@ function decodeContent(text: string): Buffer {
   return Buffer.from(text, unwrapped.length % 4 === 0 && BASE64.test(unwrapped) ? "base64" : "utf8");
 }
 
-const bytes = z.custom<number[]>((value) => Array.isArray(value) && value.every((byte) => byte === (byte & 0xff)));
+const bytes = z
+  .custom<number[]>((value) => Array.isArray(value) && value.every((byte) => byte === (byte & 0xff)))
+  .meta({ type: "array", items: { type: "integer", minimum: 0, maximum: 255 } });
 
 const attachment = z
   .object({
     filename: optional(z.union([headerValue.max(1000), z.literal(false)])),
     content: optional(
       z.union([z.string(), bytes, z.object({ data: bytes })], "It must be a base64 string or a list of bytes"),
-    ),
-    path: optional(z.string()),
+    ).describe("Base64 or bytes. A string that is not base64 is taken as text."),
+    path: optional(z.string()).describe("Instead of `content`: a public URL for Postroom to download."),
     content_type: optional(headerValue.max(1000)),
-    content_id: optional(headerValue.max(1000)),
+    content_id: optional(headerValue.max(1000)).describe("Makes the part inline."),
   })
-  .transform(({ filename, content, path, content_type, content_id }, context) => {
-    if (content === undefined) {
-      context.addIssue({
-        code: "custom",
-        message: path ? "Attachments by `path` are not supported: send the `content`" : "It has no `content`",
-      });
-      return z.NEVER;
-    }
-    return {
+  .transform(({ filename, content, path, content_type, content_id }, context): AttachmentDraft | RemoteAttachment => {
+    const labels = {
       filename: filename || null,
-      content:
-        typeof content === "string"
-          ? decodeContent(content)
-          : Buffer.from(Array.isArray(content) ? content : content.data),
       contentType: content_type || undefined,
       contentId: content_id || undefined,
     };
+    if (path && !content) return { ...labels, url: path };
+    if (path || content === undefined) {
+      const message = path ? "It has both `content` and `path`" : "It has neither `content` nor `path`";
+      context.addIssue({ code: "custom", message });
+      return z.NEVER;
+    }
+    if (typeof content === "string") return { ...labels, content: decodeContent(content) };
+    return { ...labels, content: Buffer.from(Array.isArray(content) ? content : content.data) };
   });
 
 const track = z.union(
@@ -101,13 +106,14 @@ const track = z.union(
 
 export const emailInputSchema = z.object(
   {
-    from: optional(mailbox),
+    from: optional(mailbox).describe("Required, unless the template has a sender or `default_from` is given."),
+    default_from: optional(mailbox).describe("The sender when neither `from` nor the template names one."),
     to: mailboxes,
     cc: optional(mailboxes),
     bcc: optional(mailboxes),
     reply_to: optional(mailboxes),
-    subject: optional(headerValue),
-    html: optional(z.string()),
+    subject: optional(headerValue).describe("Required, unless there is a template."),
+    html: optional(z.string()).describe("Give `html`, `text` or both, or else a `template`."),
     text: optional(z.string()),
     headers: optional(
       map(
@@ -130,11 +136,13 @@ export const emailInputSchema = z.object(
         .max(labelLimits.tags),
     ),
     scheduled_at: optional(sendTime),
-    template: optional(z.object({ id: label, variables: optional(map(z.string(), z.unknown())) })),
+    template: optional(z.object({ id: label, variables: optional(map(z.string(), z.unknown())) })).describe(
+      "`id` is a template's key.",
+    ),
     locale: optional(z.string().max(40)),
-    mailable: optional(label),
+    mailable: optional(label).describe("The kind of email, such as a class name."),
     stream: optional(label),
-    refs: optional(z.array(label).max(labelLimits.refs)),
+    refs: optional(z.array(label).max(labelLimits.refs)).describe("Records that it concerns, such as `order:42`."),
     metadata: optional(
       map(
         label,

@@ -2,6 +2,7 @@ import type { Actor } from "@/lib/access/actor";
 import { formatMailbox } from "@/lib/addresses/mailbox";
 import type { EmailDetail } from "@/lib/emails/get";
 import type { EmailWithRecipients } from "@/lib/events/emails";
+import type { Attachment } from "@/lib/mime/message";
 import { emailPreviewUrl } from "@/lib/previews/links";
 import { CLICKED, OPENED } from "@/lib/recipients/facts";
 import type { Status } from "@/lib/recipients/status";
@@ -54,6 +55,16 @@ export function listedEmail({ email, recipients }: EmailWithRecipients): Record<
   };
 }
 
+export function listedAttachment({
+  index,
+  filename,
+  contentType,
+  size,
+  contentId,
+}: Attachment): Record<string, unknown> {
+  return { id: String(index), filename, content_type: contentType, size, content_id: contentId };
+}
+
 export function wholeEmail(
   actor: Actor,
   { email, recipients, events, message, withheld }: EmailDetail,
@@ -69,13 +80,7 @@ export function wholeEmail(
     tags: email.tags,
     headers: message.headers,
     recipients: recipients.map(({ address, kind, status }) => ({ email: address, kind, status })),
-    attachments: message.attachments.map((attachment) => ({
-      id: String(attachment.index),
-      filename: attachment.filename,
-      content_type: attachment.contentType,
-      size: attachment.size,
-      content_id: attachment.contentId,
-    })),
+    attachments: message.attachments.map(listedAttachment),
     opens: engagement.opens,
     clicks: engagement.clicks,
     last_opened_at: engagement.lastOpenedAt,

@@ -15,13 +15,14 @@ import { type ApiEnv, parseJson, readJson, readQuery } from "./request";
 import { idempotencyOf } from "./send";
 import { sendTime } from "./send-time";
 
-const listQuery = emailFilterSchema.extend({
+export const listQuery = emailFilterSchema.extend({
   limit: z.coerce.number().int().min(1).max(100).default(20),
   after: z.string().optional(),
   before: z.string().optional(),
 });
 
-const resendBody = z.object({ to: mailboxes.optional() });
+export const resendBody = z.object({ to: mailboxes.optional() });
+export const rescheduleBody = z.object({ scheduled_at: sendTime });
 
 export const emailRoutes = new Hono<ApiEnv>()
   .get("/", async (context) => {
@@ -38,7 +39,7 @@ export const emailRoutes = new Hono<ApiEnv>()
   })
   .patch("/:id", async (context) => {
     const id = context.req.param("id");
-    const { scheduled_at } = await readJson(context, z.object({ scheduled_at: sendTime }));
+    const { scheduled_at } = await readJson(context, rescheduleBody);
     await rescheduleEmail(context.var.actor, id, scheduled_at);
     return context.json({ object: "email", id });
   })

@@ -10,12 +10,14 @@ export class ApiError extends Error {
     readonly status: ContentfulStatusCode,
     readonly errorName: string,
     message: string,
+    /** Tells apart what Resend's names do not. */
+    readonly code?: string,
   ) {
     super(message);
   }
 }
 
-type Answer = [ContentfulStatusCode, string];
+type Answer = [status: ContentfulStatusCode, name: string, code?: string];
 
 const answerByKind: Record<RefusalKind, Answer> = {
   invalid: [422, "invalid_parameter"],
@@ -29,6 +31,9 @@ const answerByKind: Record<RefusalKind, Answer> = {
 
 const answerByField: Record<string, Answer> = {
   "invalid from": [422, "invalid_from_address"],
+  "invalid default_from": [422, "invalid_from_address"],
+  "not_found template": [404, "not_found", "template_unavailable"],
+  "forbidden sensitive": [403, "invalid_access"],
   "invalid attachments": [422, "invalid_attachment"],
   "missing attachments": [422, "invalid_attachment"],
   "invalid idempotency_key": [400, "invalid_idempotency_key"],
@@ -36,8 +41,8 @@ const answerByField: Record<string, Answer> = {
 };
 
 function fromRefusal({ kind, field = "", message }: Refusal): ApiError {
-  const [status, name] = answerByField[`${kind} ${field.split(/[.[]/)[0]}`] ?? answerByKind[kind];
-  return new ApiError(status, name, message);
+  const [status, name, code] = answerByField[`${kind} ${field.split(/[.[]/)[0]}`] ?? answerByKind[kind];
+  return new ApiError(status, name, message, code);
 }
 
 function toApiError(error: unknown): ApiError {
@@ -50,6 +55,6 @@ function toApiError(error: unknown): ApiError {
 }
 
 export function answerError(error: unknown, context: Context): Response {
-  const { status, errorName, message } = toApiError(error);
-  return context.json({ statusCode: status, name: errorName, message }, status);
+  const { status, errorName, message, code } = toApiError(error);
+  return context.json({ statusCode: status, name: errorName, message, code }, status);
 }

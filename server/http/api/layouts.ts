@@ -8,7 +8,7 @@ import { type ApiEnv, readJson } from "./request";
 import { imagesInput, MAX_TEMPLATE_REQUEST_BYTES, storeImages } from "./template-input";
 import { layoutJson } from "./template-json";
 
-const layoutBody = z.object({
+export const layoutBody = z.object({
   key: z.string(),
   name: z.string().optional(),
   html: z.string(),

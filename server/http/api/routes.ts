@@ -1,14 +1,18 @@
 import { Hono } from "hono";
 import { authenticateApiKey } from "@/lib/access/api-keys";
+import { config } from "@/lib/config/config";
+import { attachmentRoutes } from "./attachments";
 import { emailRoutes } from "./emails";
 import { ApiError, answerError } from "./errors";
 import { eventRoutes } from "./events";
 import { layoutRoutes } from "./layouts";
+import { openApiDocument } from "./openapi/document";
 import type { ApiEnv } from "./request";
 import { sendRoutes } from "./send";
 import { statsRoutes } from "./stats";
 import { suppressionRoutes } from "./suppressions";
 import { templateRoutes } from "./templates";
+import { typeRoutes } from "./types";
 
 export const API_PREFIX = "/api/v1";
 
@@ -24,6 +28,7 @@ function noSuchRoute(api: Hono<ApiEnv>, method: string, path: string): ApiError 
 export function createApi(): Hono<ApiEnv> {
   const api = new Hono<ApiEnv>();
   api.onError(answerError);
+  api.get("/openapi.json", (context) => context.json(openApiDocument(config().url + API_PREFIX)));
   api.use(async (context, next) => {
     const key = /^Bearer\s+(\S+)\s*$/i.exec(context.req.header("authorization") ?? "")?.[1];
     if (!key)
@@ -35,9 +40,17 @@ export function createApi(): Hono<ApiEnv> {
   });
 
   api.route("/emails", sendRoutes);
+  // `lib` would refuse it too. This answers alike on every route, before a request is read or looked into.
+  api.use((context, next) => {
+    if (context.var.actor.role === "sender")
+      throw new ApiError(401, "restricted_api_key", "This API key may only send emails.");
+    return next();
+  });
   api.route("/emails", emailRoutes);
+  api.route("/emails", attachmentRoutes);
   api.route("/emails", eventRoutes);
   api.route("/templates", templateRoutes);
+  api.route("/types", typeRoutes);
   api.route("/layouts", layoutRoutes);
   api.route("/suppressions", suppressionRoutes);
   api.route("/stats", statsRoutes);

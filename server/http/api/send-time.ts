@@ -17,11 +17,11 @@ function parseTime(text: string): Date | undefined {
   return result?.text === text.replace(/^(on|at) /i, "") || result?.text === text ? result.date() : undefined;
 }
 
-/** ISO 8601, or English such as "in 1 hour". A time without a zone is UTC. */
 export const sendTime = z
   .string()
   .trim()
   .max(100)
+  .describe("ISO 8601, or English such as `in 1 hour`. A time without a zone is UTC.")
   .transform((text, context) => {
     const time = parseTime(text);
     if (!time)

@@ -5,6 +5,7 @@ import { acceptEmails } from "@/lib/emails/accept";
 import { checkSubmission } from "@/lib/emails/entry";
 import { findEarlierAnswer, fingerprintOf } from "@/lib/emails/idempotency";
 import { MAX_EMAIL_BYTES, TOO_LARGE } from "@/lib/emails/limits";
+import { AttachmentDownloads } from "@/lib/emails/remote-attachments";
 import type { Idempotency, Submission } from "@/lib/emails/submission";
 import { isRefusal, Refusal } from "@/lib/refusal";
 import { validate } from "@/lib/validate";
@@ -15,7 +16,7 @@ import { type ApiEnv, parseJson } from "./request";
 
 /** JSON can take more room than the email that it describes. */
 const MAX_REQUEST_BYTES = MAX_EMAIL_BYTES * 1.5;
-const MAX_BATCH_EMAILS = 100;
+export const MAX_BATCH_EMAILS = 100;
 
 const batchSchema = z
   .array(z.unknown(), "A batch must be a JSON array of emails.")
@@ -33,8 +34,12 @@ async function readRequest(context: Context<ApiEnv>): Promise<{ json: unknown; i
   return { json: parseJson(body), idempotency: idempotencyOf(context, body) };
 }
 
-async function batchItem(actor: Actor, item: unknown): Promise<Submission> {
-  const submission = await submissionFrom(actor, validate(emailInputSchema, item));
+function readEmail(actor: Actor, json: unknown, downloads = new AttachmentDownloads()): Promise<Submission> {
+  return submissionFrom(actor, validate(emailInputSchema, json), downloads);
+}
+
+async function batchItem(actor: Actor, item: unknown, downloads: AttachmentDownloads): Promise<Submission> {
+  const submission = await readEmail(actor, item, downloads);
   await checkSubmission(actor.tenantId, submission);
   return submission;
 }
@@ -45,18 +50,22 @@ export const sendRoutes = new Hono<ApiEnv>()
     const { json, idempotency } = await readRequest(context);
     const [id] =
       (idempotency && (await findEarlierAnswer(actor.tenantId, idempotency))) ??
-      (await acceptEmails(actor, [await submissionFrom(actor, validate(emailInputSchema, json))], idempotency));
+      (await acceptEmails(actor, [await readEmail(actor, json)], idempotency));
     return context.json({ id });
   })
   .post("/batch", async (context) => {
     const { actor } = context.var;
     const { json, idempotency } = await readRequest(context);
     const permissive = context.req.header("x-batch-validation") === "permissive";
+    // A permissive batch is read again, since its answer lists the emails that were refused.
+    const earlier = idempotency && !permissive && (await findEarlierAnswer(actor.tenantId, idempotency));
+    if (earlier) return context.json({ data: earlier.map((id) => ({ id })) });
+    const downloads = new AttachmentDownloads();
     const submissions: Submission[] = [];
     const errors: { index: number; message: string }[] = [];
     for (const [index, item] of validate(batchSchema, json).entries()) {
       try {
-        submissions.push(await batchItem(actor, item));
+        submissions.push(await batchItem(actor, item, downloads));
       } catch (error) {
         if (!isRefusal(error)) throw error;
         if (!permissive) throw new Refusal(error.kind, `Email ${index} of the batch: ${error.message}`, error.field);

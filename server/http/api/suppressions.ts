@@ -17,7 +17,7 @@ import { type ApiEnv, readJson, readQuery } from "./request";
 
 const MAX_BATCH = 1000;
 
-const listQuery = suppressionFilterSchema.extend({
+export const listQuery = suppressionFilterSchema.extend({
   origin: z.enum(["bounce", "complaint", "manual"]).optional(),
   limit: z.coerce.number().int().min(1).max(100).default(20),
   after: z.string().optional(),
@@ -25,8 +25,8 @@ const listQuery = suppressionFilterSchema.extend({
 });
 
 const batch = z.array(z.string()).max(MAX_BATCH);
-const batchAddBody = newSuppressionSchema.omit({ email: true }).extend({ emails: batch });
-const batchRemoveBody = scopeSchema
+export const batchAddBody = newSuppressionSchema.omit({ email: true }).extend({ emails: batch });
+export const batchRemoveBody = scopeSchema
   .extend({ emails: batch.optional(), ids: batch.optional() })
   .refine(({ emails, ids }) => emails ?? ids, "Give `emails` or `ids`.");
 

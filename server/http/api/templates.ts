@@ -11,15 +11,15 @@ import { type ApiEnv, readJson, readQuery } from "./request";
 import { MAX_TEMPLATE_REQUEST_BYTES, storeImages, templateInput, versionNumber } from "./template-input";
 import { templateJson, templateSummaryJson, versionJson, versionSummaryJson } from "./template-json";
 
-const createBody = templateInput.extend({ key: z.string() });
-const patchBody = templateInput.extend({ base_version: versionNumber.optional() });
-const chosenVersion = z.object({ version: versionNumber.optional() });
-const previewBody = chosenVersion.extend({
+export const createBody = templateInput.extend({ key: z.string() });
+export const patchBody = templateInput.extend({ base_version: versionNumber.optional() });
+export const chosenVersion = z.object({ version: versionNumber.optional() });
+export const previewBody = chosenVersion.extend({
   locale: z.string().nullish(),
   data: z.union([z.record(z.string(), z.unknown()), emptyPhpMap]).nullish(),
 });
-const restoreBody = z.object({ draft: z.boolean().optional(), note: z.string().optional() });
-const versionsQuery = z.object({
+export const restoreBody = z.object({ draft: z.boolean().optional(), note: z.string().optional() });
+export const versionsQuery = z.object({
   limit: z.coerce.number().int().min(1).max(100).default(100),
   after: versionNumber.optional(),
 });

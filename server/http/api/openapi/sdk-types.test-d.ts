@@ -1,0 +1,20 @@
+// The SDK shares no code with the server. The type check fails here if it promises what an answer does not have.
+import type { z } from "zod";
+import type { WebhookType } from "@/lib/webhooks-out/types";
+import type * as sdk from "@/sdk/src/index";
+import type { email } from "./emails";
+import type { stats } from "./stats";
+import type { suppression } from "./suppressions";
+import type { preview, template, versionSummary } from "./templates";
+
+type Keeps<Promised, Answer extends Promised> = Answer;
+
+export type Promises = [
+  Keeps<sdk.Email, z.output<typeof email>>,
+  Keeps<sdk.Template, z.output<typeof template>>,
+  Keeps<sdk.TemplateVersion, z.output<typeof versionSummary>>,
+  Keeps<sdk.TemplatePreview, z.output<typeof preview>>,
+  Keeps<sdk.Suppression, z.output<typeof suppression>>,
+  Keeps<sdk.Stats, z.output<typeof stats>>,
+  Keeps<sdk.WebhookEventType, WebhookType>,
+];

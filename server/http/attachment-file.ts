@@ -1,0 +1,15 @@
+import type { Actor } from "@/lib/access/actor";
+import { downloadHeaders } from "@/lib/download-headers";
+import { attachmentName } from "@/lib/emails/attachment-name";
+import { getAttachment } from "@/lib/emails/shown";
+
+/** Never with the sender's own type, which could pass it off as one of our scripts or styles. */
+export async function attachmentFile(actor: Actor, emailId: string, index: string): Promise<Response> {
+  const attachment = await getAttachment(actor, emailId, Number(index));
+  const headers = {
+    ...downloadHeaders(attachmentName(attachment)),
+    "content-security-policy": "sandbox; default-src 'none'",
+    "cache-control": "no-store",
+  };
+  return new Response(attachment.content() as Uint8Array<ArrayBuffer>, { headers });
+}
