@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { addressesCommand } from "./addresses";
 import { backupCommand, restoreCommand } from "./backup";
 import { demoCommand } from "./demo";
+import { emailsCommand } from "./emails";
 import { keysCommand } from "./keys";
 import { pruneCommand } from "./prune";
 import { retryCommand } from "./retry";
@@ -11,6 +12,7 @@ import { statsCommand } from "./stats";
 import { suppressionsCommand, unsuppressCommand } from "./suppressions";
 import { templatesCommand } from "./templates";
 import { tenantsCommand } from "./tenants";
+import { typesCommand } from "./types";
 import { usersCommand } from "./users";
 
 /**
@@ -21,11 +23,13 @@ export const commands: (() => Command)[] = [
   serveCommand,
   demoCommand,
   statsCommand,
+  emailsCommand,
   retryCommand,
   keysCommand,
   tenantsCommand,
   usersCommand,
   templatesCommand,
+  typesCommand,
   sendTestCommand,
   suppressionsCommand,
   unsuppressCommand,

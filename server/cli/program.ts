@@ -2,9 +2,19 @@ import { Command } from "commander";
 import { description, version } from "@/package.json";
 import { commands } from "./commands";
 
+const USAGE_STATUS = 2;
+
+/** Commander ends with 1, which a script could not tell from a refusal. */
+function setUsageStatus(command: Command): void {
+  command.showHelpAfterError("Add --help to see how it is used.");
+  command.exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : USAGE_STATUS));
+  command.commands.forEach(setUsageStatus);
+}
+
 /** `postroom mail:stats` is `postroom stats`, for hands that are used to Artisan. */
 export async function runCommand([name, ...rest]: string[]): Promise<void> {
   const program = new Command("postroom").description(description).version(version).enablePositionalOptions();
   for (const command of commands) program.addCommand(command());
+  setUsageStatus(program);
   await program.parseAsync(name === undefined ? [] : [name.replace(/^mail:/, ""), ...rest], { from: "user" });
 }

@@ -7,7 +7,8 @@ import { newEmailId } from "@/lib/emails/ids";
 import { retryEmails } from "@/lib/emails/retry";
 import type { Status } from "@/lib/recipients/status";
 import { counted } from "@/lib/wording";
-import { jsonOption, print, printJson, say } from "./output";
+import { jsonOption, print, printJson } from "./output";
+import { progress } from "./progress";
 import { type TenantOptions, tenantOption, withActor } from "./session";
 import { wholeNumber } from "./whole-number";
 
@@ -28,6 +29,7 @@ async function retryRecent(
   // An email shows its most urgent recipient's status, so a bounce can hide a failure.
   const filter = { since, status: status === "failed" ? undefined : [status] };
   const result = { emails: 0, recipients: 0, skipped: 0 };
+  const report = progress("emails queued again");
   for (let cursor: string | undefined = newEmailId(); cursor && result.emails < limit; ) {
     const page = await nextEmails(actor, "retry", { filter }, cursor, Math.min(STEP_EMAILS, limit - result.emails));
     const retried = await retryEmails(
@@ -38,7 +40,7 @@ async function retryRecent(
     result.emails += retried.size;
     result.skipped += page.filter((email) => email.status === status && !retried.has(email.id)).length;
     for (const count of retried.values()) result.recipients += count;
-    if (page.length === STEP_EMAILS) say(`${result.emails} so far…`);
+    report(result.emails);
     cursor = page.at(-1)?.id;
   }
   if (result.emails > 0) await audit(db(), actor, "email.retried-many", counted(result.emails, "email"));

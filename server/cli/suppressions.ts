@@ -13,6 +13,7 @@ import { listSuppressions, type SuppressionFilter, suppressionFilterSchema } fro
 import { patternText, type Reason, reasonsByStrength } from "@/lib/suppressions/suppression";
 import { describeScope } from "@/lib/suppressions/wording";
 import { type Columns, formatTable, jsonOption, print, printJson, printRows, say } from "./output";
+import { progress } from "./progress";
 import { type TenantOptions, tenantOption, withActor } from "./session";
 import { wholeNumber } from "./whole-number";
 
@@ -105,7 +106,9 @@ function importCommand(): Command {
     .action(async (file: string, options: Options & { dateOrder?: DateOrder }) => {
       const bytes = await readInput(file);
       const fileName = path.basename(file);
-      const report = await withActor(options, (actor) => importSuppressions(actor, bytes, { ...options, fileName }));
+      const report = await withActor(options, (actor) =>
+        importSuppressions(actor, bytes, { ...options, fileName }, progress("rows")),
+      );
       if (options.json) printJson(report);
       else printReport(report);
     });

@@ -7,6 +7,7 @@ import { installStarters } from "@/lib/templates/starters/install";
 import type { TemplateSummary } from "@/lib/templates/types";
 import { templateSummaryJson } from "../http/api/template-json";
 import { type Columns, jsonOption, print, printJson, printRows, say } from "./output";
+import { progress } from "./progress";
 import { type TenantOptions, tenantOption, withActor } from "./session";
 
 type Options = TenantOptions & { json?: boolean };
@@ -47,7 +48,8 @@ async function exportTo(folder: string, options: Options & { drafts?: boolean })
 }
 
 async function importFrom(folder: string, options: Options & ImportOptions): Promise<void> {
-  const items = await withActor(options, (actor) => importTemplates(actor, folder, options).catch(refuseFileError));
+  const settings = { ...options, onProgress: progress("templates") };
+  const items = await withActor(options, (actor) => importTemplates(actor, folder, settings).catch(refuseFileError));
   printRows(items, { Kind: ({ kind }) => kind, Key: ({ key }) => key, Outcome: ({ outcome }) => outcome }, options, "");
 }
 
@@ -60,6 +62,7 @@ async function addStarters(options: Options): Promise<void> {
 export function templatesCommand(): Command {
   return new Command("templates")
     .description("list templates, or move them to and from files")
+    .addHelpText("after", "\nAlone it runs `list`. Each command takes --tenant and --json.")
     .addCommand(subcommand("list", "list the templates").action(list), { isDefault: true })
     .addCommand(
       subcommand("export", "write the published templates, with layouts and images, as files")

@@ -60,6 +60,7 @@ export async function importSuppressions(
   actor: Actor,
   file: Buffer,
   given: z.input<typeof importOptionsSchema> = {},
+  onProgress?: (done: number, total: number) => void,
 ): Promise<ImportReport> {
   authorize(actor, "edit suppressions");
   checkImportSize(file.length);
@@ -105,6 +106,7 @@ export async function importSuppressions(
   }
 
   for (let at = 0; at < entries.length; at += BATCH_ROWS) {
+    onProgress?.(at, entries.length);
     const batch = entries.slice(at, at + BATCH_ROWS).flatMap(toSuppression);
     const added = await storeSuppressions(db(), batch);
     report.added += added;

@@ -25,6 +25,7 @@ export interface ImportOptions {
   /** Publishes no template. */
   draft?: boolean;
   note?: string;
+  onProgress?: (done: number, total: number) => void;
 }
 
 /** Editors add and drop white space at a file's ends as they please, which is no change to the source. */
@@ -137,7 +138,9 @@ export async function importTemplates(
     const { outcome } = await saveLayout(actor, { key, name, isDefault, content: { ...content, html } });
     items.push({ kind: "layout", key, outcome: !stored ? "created" : outcome === "saved" ? "updated" : "unchanged" });
   }
-  for (const template of templates)
+  for (const [done, template] of templates.entries()) {
+    options.onProgress?.(done, templates.length);
     items.push({ kind: "template", key: template.key, outcome: await importTemplate(actor, template, options) });
+  }
   return items;
 }

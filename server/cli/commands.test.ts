@@ -1,0 +1,70 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
+import { type Product, prepareProduct } from "@/testing/product";
+import { commands } from "./commands";
+import { progress } from "./progress";
+
+let product: Product;
+beforeAll(async () => {
+  product = await prepareProduct({ withOwner: false });
+});
+afterAll(() => product.stop());
+
+const leavesOf = (command, above = "") =>
+  command.commands.length > 0
+    ? command.commands.flatMap((child) => leavesOf(child, `${above}${command.name()} `))
+    : [[above + command.name(), command]];
+
+const forSendingAndReading = /^(keys|send-test|retry|emails|stats|templates|suppressions|unsuppress)\b/;
+
+it.each(commands.flatMap((make) => leavesOf(make())).filter(([name]) => forSendingAndReading.test(name)))(
+  "%s explains itself, and takes --tenant and --json",
+  (_name, command) => {
+    expect(command.options.map(({ long }) => long)).toEqual(expect.arrayContaining(["--tenant", "--json"]));
+    expect([command.description(), ...command.options.map(({ description }) => description)]).not.toContain("");
+  },
+);
+
+it("tells a mistake in the command from a refusal", { timeout: 120_000 }, async () => {
+  expect(await product.run(["emails", "show", "--help"])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("<id>"),
+  });
+  expect(await product.run(["emails", "--limit", "0"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("1 to 100"),
+  });
+  expect(await product.run(["emails", "show", "42"])).toMatchObject({
+    code: 1,
+    stdout: "",
+    stderr: expect.stringContaining("no such email"),
+  });
+});
+
+it("reads the log and writes the templates' types", { timeout: 120_000 }, async () => {
+  await product.cli("templates", "starters");
+  const { id } = JSON.parse(await product.cli("send-test", "welcome", "me@example.com", "--json"));
+  expect(await product.cli("emails", "--mailable", "welcome")).toMatch(
+    new RegExp(`^Id .*\n${id} .* queued +me@example.com`),
+  );
+  expect(await product.cli("emails", "--ref", "order:1", "--json")).toBe("[]");
+  expect(await product.cli("emails", "show", id)).toMatch(/^me@example.com +to +queued$/m);
+
+  const file = path.join(product.dataDir, "types/templates.d.ts");
+  expect((await product.run(["types", "--out", file, "--check"])).code).toBe(1);
+  await product.cli("types", "--out", file);
+  expect(readFileSync(file, "utf8")).toMatch(/"password-reset": \{/);
+});
+
+it("reports progress on standard error, once work has taken a while", () => {
+  const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers().restoreAllMocks());
+  const report = progress("rows");
+  for (let done = 1000; done <= 4000; done += 1000) {
+    vi.advanceTimersByTime(1000);
+    report(done, 4000);
+  }
+  expect(write.mock.calls).toEqual([["2,000 of 4,000 rows…\n"]]);
+});

@@ -1,0 +1,92 @@
+import { Command } from "commander";
+import { emailFilterSchema } from "@/lib/emails/filter";
+import { type EmailDetail, getEmail } from "@/lib/emails/get";
+import { listEmailsWithRecipients } from "@/lib/emails/list";
+import type { EmailWithRecipients } from "@/lib/events/emails";
+import { validate } from "@/lib/validate";
+import { shortened } from "@/lib/wording";
+import { listedEmail, wholeEmail } from "../http/api/email-output";
+import { type Cell, type Columns, formatTable, jsonOption, print, printJson, printRows, say } from "./output";
+import { type TenantOptions, tenantOption, withActor } from "./session";
+import { wholeNumber } from "./whole-number";
+
+type Options = TenantOptions & { json?: boolean };
+
+const SUBJECT_WIDTH = 50;
+
+const columns: Columns<EmailWithRecipients> = {
+  Id: ({ email }) => email.id,
+  Accepted: ({ email }) => email.createdAt,
+  Status: ({ email }) => email.status,
+  To: ({ recipients: [first, ...more] }) => `${first?.address}${more.length > 0 ? ` +${more.length}` : ""}`,
+  Subject: ({ email }) => shortened(email.subject ?? "", SUBJECT_WIDTH),
+};
+
+async function list(q: string | undefined, options: Options & { limit: number; after?: string }): Promise<void> {
+  const filter = validate(emailFilterSchema, { ...options, q });
+  const { emails, hasMore } = await withActor(options, (actor) => listEmailsWithRecipients(actor, filter, options));
+  if (options.json) printJson(emails.map(listedEmail));
+  else printRows(emails, columns, options, "No emails.");
+  if (hasMore) say(`There are more. Continue with --after ${emails.at(-1)?.email.id}.`);
+}
+
+function printEmail({ email, recipients, events }: EmailDetail): void {
+  const facts: [string, Cell][] = [
+    ["Subject", email.subject],
+    ["From", email.fromAddress],
+    ["Accepted", email.createdAt],
+    ["Scheduled", email.scheduledAt],
+    ["Stream", email.stream],
+    ["Mailable", email.mailable],
+    ["Refs", email.refs.join(", ")],
+  ];
+  const tables = [
+    formatTable(
+      facts.filter(([, value]) => value),
+      { Email: ([name]) => name, [email.id]: ([, value]) => value },
+    ),
+    formatTable(recipients, { Recipient: (row) => row.address, Kind: (row) => row.kind, Status: (row) => row.status }),
+    events.length > 0 &&
+      formatTable(events, {
+        Time: (row) => row.occurredAt,
+        Event: (row) => row.type,
+        Recipient: (row) => recipients[row.position ?? -1]?.address,
+        Detail: (row) => row.detail,
+      }),
+  ];
+  print(tables.filter(Boolean).join("\n\n"));
+}
+
+function show(id: string, options: Options): Promise<void> {
+  return withActor(options, async (actor) => {
+    const detail = await getEmail(actor, id);
+    if (options.json) printJson(wholeEmail(actor, detail));
+    else printEmail(detail);
+  });
+}
+
+export function emailsCommand(): Command {
+  const listCommand = new Command("list")
+    .description("list the log, newest first")
+    .argument("[search]", "as in the dashboard's search")
+    .option("--status <statuses>", "any of these, separated by commas")
+    .option("--to <address>", "with this recipient")
+    .option("--ref <ref>", "about this record, such as order:42")
+    .option("--mailable <name>", "of this kind")
+    .option("--tag <tag>", "with this name or name:value")
+    .option("--stream <key>", "in this stream")
+    .option("--since <time>", "accepted at or after this time")
+    .option("--until <time>", "accepted before this time")
+    .option("--limit <n>", "how many", wholeNumber(1, 100), 20)
+    .option("--after <id>", "continue after this email")
+    .action(list);
+  const showCommand = new Command("show")
+    .description("show an email's recipients and events")
+    .argument("<id>")
+    .action(show);
+  for (const command of [listCommand, showCommand]) command.addOption(tenantOption()).addOption(jsonOption());
+  return new Command("emails")
+    .description("read the log")
+    .addCommand(listCommand, { isDefault: true })
+    .addCommand(showCommand);
+}
