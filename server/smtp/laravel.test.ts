@@ -1,0 +1,34 @@
+import { execFile, spawnSync } from "node:child_process";
+import { promisify } from "node:util";
+import { expect, it } from "vitest";
+import { examplesOf } from "@/testing/doc-examples";
+import { useStack } from "@/testing/stack";
+
+const stack = useStack();
+const hasLaravel = spawnSync("php", ["-r", "require 'Illuminate/autoload.php';"]).status === 0;
+
+it.skipIf(!hasLaravel)("takes the manual's mailable from a real Laravel, with its name and refs", async () => {
+  const { app, sink } = await stack.newRelay();
+  const script = `
+    error_reporting(E_ALL & ~E_DEPRECATED);
+    require 'Illuminate/autoload.php';
+    ${examplesOf("docs/laravel.md", "php").find((code) => code.startsWith("class "))}
+    $smtp = ['transport' => 'smtp', 'host' => '127.0.0.1', 'port' => $argv[1], 'username' => 'laravel', 'password' => $argv[2]];
+    $app = new Illuminate\\Container\\Container;
+    $app['config'] = new Illuminate\\Config\\Repository([
+      'mail' => ['default' => 'smtp', 'mailers' => ['smtp' => $smtp], 'from' => ['address' => 'shop@example.com', 'name' => 'Shop']],
+    ]);
+    $app['events'] = new Illuminate\\Events\\Dispatcher;
+    $finder = new Illuminate\\View\\FileViewFinder(new Illuminate\\Filesystem\\Filesystem, []);
+    $app['view'] = new Illuminate\\View\\Factory(new Illuminate\\View\\Engines\\EngineResolver, $finder, $app['events']);
+    $queued = serialize(new OrderShipped((object) ['id' => 42, 'user_id' => 7]));
+    (new Illuminate\\Mail\\MailManager($app))->to('ana@example.org')->send(unserialize($queued));`;
+  await promisify(execFile)("php", ["-r", script, String(stack.smtpPort), app.key]);
+
+  const [{ raw }] = await sink.waitFor(1);
+  expect(raw.toString()).toContain("It is on its way.");
+  expect(raw.toString()).not.toMatch(/OrderShipped|order:42/);
+  expect((await app.api("GET", "/emails?ref=user:7")).body.data).toMatchObject([
+    { mailable: "OrderShipped", refs: ["order:42", "user:7"] },
+  ]);
+});
