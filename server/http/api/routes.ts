@@ -28,7 +28,12 @@ function noSuchRoute(api: Hono<ApiEnv>, method: string, path: string): ApiError 
 export function createApi(): Hono<ApiEnv> {
   const api = new Hono<ApiEnv>();
   api.onError(answerError);
-  api.get("/openapi.json", (context) => context.json(openApiDocument(config().url + API_PREFIX)));
+  // Made once: it takes a while, and anyone may ask for it.
+  let description: object | undefined;
+  api.get("/openapi.json", (context) => {
+    description ??= openApiDocument(config().url + API_PREFIX);
+    return context.json(description);
+  });
   api.use(async (context, next) => {
     const key = /^Bearer\s+(\S+)\s*$/i.exec(context.req.header("authorization") ?? "")?.[1];
     if (!key)
