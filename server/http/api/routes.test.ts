@@ -161,7 +161,7 @@ describe("the OpenAPI document", () => {
       const response = await call(stop, app.key);
       const [status, type] = [String(response.status), response.headers.get("content-type").split(";")[0]];
       const text = await response.text();
-      expect(responses[status]?.content, `${stop.route}: ${text.slice(0, 200)}`).toHaveProperty([type]);
+      expect(responses[status]?.content ?? {}, `${stop.route}: ${text.slice(0, 200)}`).toHaveProperty([type]);
       expect(parameters.map(({ name }) => name)).toEqual(
         expect.arrayContaining([...new URLSearchParams(stop.query).keys()]),
       );
