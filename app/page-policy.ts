@@ -5,6 +5,7 @@
 const routeHandlerPaths = [
   /^\/api\//,
   /^\/addresses\/[^/]+\/export$/,
+  /^\/operations\/alerts$/,
   /^\/emails\/[^/]+\/./,
   /^\/(emails|suppressions)\/export$/,
   /^\/templates\/-\/(frame|image|preview|problems)$/,

@@ -1,18 +1,24 @@
 import type { ReactNode } from "react";
 import { currentSession, type Session } from "@/app/session";
+import { AlertBanner } from "@/components/alerts/alert-banner";
 import { Shell } from "@/components/shell/shell";
 import { AllowListBanner, CaptureBanner, DemoBanner } from "@/components/shell/tenant-banners";
 import { may } from "@/lib/access/actor";
+import { readBannerAlerts } from "@/lib/alerts/history";
 import { loadAllowList } from "@/lib/delivery/allow-list";
 import { isCapturing } from "@/lib/mailers/mailers";
 
 async function bannerFor({ actor, tenant }: Session): Promise<ReactNode> {
   if (tenant.isDemo) return <DemoBanner />;
-  const [captures, allowList] = await Promise.all([isCapturing(actor), loadAllowList(actor.tenantId)]);
-  if (!captures && allowList.length === 0) return null;
+  const [alerts, captures, allowList] = await Promise.all([
+    readBannerAlerts(actor),
+    isCapturing(actor),
+    loadAllowList(actor.tenantId),
+  ]);
   const canChange = may(actor, "change settings");
   return (
     <>
+      <AlertBanner alerts={alerts} />
       {captures && <CaptureBanner canChange={canChange} />}
       {allowList.length > 0 && <AllowListBanner canChange={canChange} />}
     </>

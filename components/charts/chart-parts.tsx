@@ -21,7 +21,7 @@ export const gridLook = { vertical: false, stroke: "var(--color-line)" } as cons
 export const chartClass = "tabular-nums [&_g]:outline-none [&_svg:not(:focus-visible)]:outline-none";
 
 /** By index, because an hour's name occurs twice when the clocks go back. */
-export function timeAxis(points: ChartPoint[]): XAxisProps {
+export function timeAxis(points: Pick<ChartPoint, "tick">[]): XAxisProps {
   return {
     ...axisLook,
     interval: "equidistantPreserveStart",

@@ -1,6 +1,7 @@
 "use client";
 
 import { CalendarDays } from "lucide-react";
+import { useSearchParams } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { Button } from "@/components/ui/button";
 import { LoadingBar } from "@/components/ui/link-progress";
@@ -21,11 +22,12 @@ const presets = Object.entries(rangePresets).map(([value, label]) => ({
 export function RangePicker({ range }: { range: Range }): ReactNode {
   const timeZone = useTimeZone();
   const { query, setQuery, isLoading } = useUrlQuery<Partial<Record<string, string>>>({ range: range.preset ?? "" });
+  const others = { ...Object.fromEntries(useSearchParams()), range: "", from: "", to: "" };
   const [isOpen, setOpen] = useState(false);
 
   function chooseDays(from: string, to: string): void {
     parseRange({ from, to }, timeZone);
-    setQuery({ from, to });
+    setQuery({ ...others, from, to });
     setOpen(false);
   }
 
@@ -36,7 +38,7 @@ export function RangePicker({ range }: { range: Range }): ReactNode {
         label="Range"
         options={presets}
         value={query.range ?? ""}
-        onValueChange={(preset) => setQuery({ range: preset })}
+        onValueChange={(preset) => setQuery({ ...others, range: preset })}
       />
       <Popover
         label="Choose dates"

@@ -1,4 +1,6 @@
 import {
+  Activity,
+  Bell,
   ChartColumn,
   CircleUser,
   FileText,
@@ -31,6 +33,7 @@ export const mainPages: Destination[] = [
   { href: "/", label: "Overview", icon: ChartColumn, needs: "read figures" },
   { href: "/emails", label: "Emails", icon: Mail, needs: "read emails" },
   { href: "/templates", label: "Templates", icon: FileText, needs: "read templates" },
+  { href: "/operations", label: "Operations", icon: Activity, needs: "read figures" },
   { href: "/settings", label: "Settings", icon: Settings },
 ];
 
@@ -42,6 +45,7 @@ export const settingsSections: Destination[] = [
   { href: "/settings/sending", label: "Sending", icon: Gauge, needs: "change settings" },
   { href: "/settings/tracking", label: "Tracking", icon: MousePointerClick, needs: "change settings" },
   { href: "/settings/webhooks", label: "Webhooks", icon: Webhook, needs: "change settings" },
+  { href: "/settings/alerts", label: "Alerts", icon: Bell, needs: "change settings" },
   { href: "/settings/api-keys", label: "API keys", icon: KeyRound, needs: "change settings" },
   { href: "/settings/privacy", label: "Retention and privacy", icon: ShieldCheck, needs: "change settings" },
   { href: "/settings/members", label: "Members", icon: Users, needs: "manage members" },

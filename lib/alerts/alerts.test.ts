@@ -181,7 +181,7 @@ describe("an alert email", () => {
     await round();
     expect(subjectsIn(fallback)).toEqual(["Alert: The primary mailer is failing"]);
     expect(primary.connections.total).toBe(tried);
-    expect((await readBannerAlerts(app.actor))[0].detail).toMatch(/^1 recipient failed over.*421 4\.3\.2/);
+    expect((await readBannerAlerts(app.actor))[0].detail).toMatch(/^Mail has failed over.*421 4\.3\.2/);
   });
 
   it("is tried again until a mailer takes it", async () => {

@@ -75,14 +75,14 @@ async function findLateQueues({ rule, queues }: Scene): Promise<Found> {
   );
 }
 
-function judgeMailer({ rule, window, now }: Scene, { name, fault, activity }: MailerHealth): Found {
+function judgeMailer({ rule, now }: Scene, { name, fault, activity }: MailerHealth): Found {
   const { failedOver } = activity;
   if (!fault && failedOver === 0) return [];
   const hasLasted = fault !== undefined && +now - +fault.since >= rule.threshold * MINUTE_MS;
   const refusesUs = fault?.kind === "account";
   const sentences = [
-    failedOver > 0 && `${counted(failedOver, "recipient")} failed over to the next mailer ${lately(window)}.`,
-    fault && `Its last answer: ${shortened(fault.reply, MAX_REPLY_LENGTH)}`,
+    failedOver > 0 && "Mail has failed over to the next mailer.",
+    fault && `The last answer was “${shortened(fault.reply, MAX_REPLY_LENGTH)}”.`,
   ];
   const trouble = refusesUs ? "refuses our account" : fault ? "is failing" : "failed for a moment";
   return [

@@ -14,8 +14,7 @@ export type Rules = Record<AlertKind, Rule>;
 
 interface RuleKind {
   name: string;
-  /** Of the threshold. */
-  unit: string;
+  /** The bounds of its threshold. */
   least: number;
   most: number;
   usual: Omit<Rule, "on">;
@@ -26,7 +25,6 @@ interface RuleKind {
 export const ruleKinds: Record<AlertKind, RuleKind> = {
   failures: {
     name: "Failures",
-    unit: "a minute",
     least: 0.2,
     most: 100_000,
     usual: { threshold: 2, minVolume: 0 },
@@ -34,7 +32,6 @@ export const ruleKinds: Record<AlertKind, RuleKind> = {
   },
   bounces: {
     name: "Bounce rate",
-    unit: "%",
     least: 0.1,
     most: 100,
     usual: { threshold: BOUNCE_LIMIT * 100, minVolume: 100 },
@@ -42,7 +39,6 @@ export const ruleKinds: Record<AlertKind, RuleKind> = {
   },
   complaints: {
     name: "Complaint rate",
-    unit: "%",
     least: 0.01,
     most: 100,
     usual: { threshold: COMPLAINT_LIMIT * 100, minVolume: 1000 },
@@ -50,7 +46,6 @@ export const ruleKinds: Record<AlertKind, RuleKind> = {
   },
   queueWait: {
     name: "Queue wait",
-    unit: "minutes",
     least: 0.1,
     most: 10_080,
     usual: { threshold: 5, minVolume: 0 },
@@ -58,7 +53,6 @@ export const ruleKinds: Record<AlertKind, RuleKind> = {
   },
   mailer: {
     name: "Failover or failing mailer",
-    unit: "minutes",
     least: 0,
     most: 1440,
     usual: { threshold: 2, minVolume: 0 },
@@ -66,7 +60,6 @@ export const ruleKinds: Record<AlertKind, RuleKind> = {
   },
   unconfirmed: {
     name: "Unconfirmed mail",
-    unit: "recipients",
     least: 1,
     most: 100_000,
     usual: { threshold: 1, minVolume: 0 },

@@ -6,6 +6,13 @@ type Step = Pick<NewEvent, "type"> & Partial<NewEvent> & { afterSeconds: number 
 
 const DEMO_MAILER = "demo-mailer";
 const DAY_MS = 86_400_000;
+const linkPaths = [
+  ["start", 8],
+  ["orders/48213", 6],
+  ["sale/notebooks", 4],
+  ["account", 2],
+  ["help", 1],
+] as const;
 
 const own = (type: Step["type"], detail: string, afterSeconds = 0.2): Step => ({
   type,
@@ -18,6 +25,7 @@ const own = (type: Step["type"], detail: string, afterSeconds = 0.2): Step => ({
 function engagement(random: Random, link: string): Step[] {
   const steps: Step[] = [];
   if (random.chance(0.15)) steps.push({ type: "opened", machine: true, afterSeconds: 4 });
+  if (random.chance(0.03)) steps.push({ type: "clicked", machine: true, url: link, afterSeconds: 1 });
   if (!random.chance(0.55)) return steps;
   steps.push({ type: "opened", afterSeconds: random.between(40, 5000) });
   if (random.chance(0.35)) steps.push({ type: "clicked", url: link, afterSeconds: random.between(5, 90) });
@@ -25,9 +33,9 @@ function engagement(random: Random, link: string): Step[] {
   return steps;
 }
 
-function story(random: Random, troubled: boolean, link: string): Step[] {
+function story(random: Random, troubled: boolean, link: string, waitSeconds: number): Step[] {
   const providerMessageId = `demo-${random.between(1e8, 1e9).toString(36)}`;
-  const sent: Step = { ...own("sent", `250 Ok: queued as ${providerMessageId}`), providerMessageId };
+  const sent: Step = { ...own("sent", `250 Ok: queued as ${providerMessageId}`, waitSeconds), providerMessageId };
   const delivered: Step[] = [
     { type: "delivered", detail: "250 2.0.0 OK", afterSeconds: random.between(1, 6) },
     ...engagement(random, link),
@@ -55,7 +63,8 @@ export function demoEvents({ email, recipients }: LogEntry, random: Random, now:
     const steps = story(
       random,
       badDay && address.endsWith("@example.org"),
-      `https://shop.example/${email.templateKey ?? "account"}`,
+      `https://shop.example/${random.pick(linkPaths)}?utm_source=email`,
+      random.between(20, email.stream === "bulk" ? 9000 : 400) / 1000,
     );
     return steps.flatMap(({ afterSeconds, ...step }): NewEvent[] => {
       time += afterSeconds * 1000;
@@ -67,6 +76,7 @@ export function demoEvents({ email, recipients }: LogEntry, random: Random, now:
           recipient: position,
           provider: "demo",
           occurredAt: new Date(time),
+          dueAt: email.createdAt,
           ...step,
         },
       ];

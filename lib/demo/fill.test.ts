@@ -4,6 +4,8 @@ import { deliveryJobs } from "@/db/schema/queue";
 import { operatorActor } from "@/lib/access/actor";
 import { countByStatus } from "@/lib/emails/count";
 import { listEmails } from "@/lib/emails/list";
+import { lastMinutes, readActivity } from "@/lib/stats/activity/read";
+import { readTopLinks } from "@/lib/stats/items/read";
 import { lastDays } from "@/lib/stats/periods";
 import { readBreakdown, readTotals } from "@/lib/stats/read";
 import { requireTenant } from "@/lib/tenants/tenants";
@@ -26,6 +28,10 @@ it("fills a labelled tenant with a month of settled traffic, and queues nothing"
     "receipt",
     "welcome",
   ]);
+  expect((await readTopLinks(actor, month, { limit: 9 })).map(({ url }) => url)).toContain(
+    "https://shop.example/orders/*",
+  );
+  expect((await readActivity(actor, [lastMinutes(65)])).total.firstAttempts).toBeGreaterThan(1);
   expect(await countByStatus(actor, "queued")).toBe(0);
   expect(await db().select().from(deliveryJobs)).toEqual([]);
 });

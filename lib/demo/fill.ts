@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { db } from "@/db/client";
 import { type Actor, operatorActor } from "@/lib/access/actor";
 import { buildEntry, type LogEntry } from "@/lib/emails/entry";
@@ -24,6 +25,17 @@ async function demoEntry(actor: Actor, random: Random, time: Date): Promise<LogE
   return buildEntry(actor.tenantId, { ...submission, raw }, time);
 }
 
+/** The list's growth is counted when an entry is stored, which here is all at once. */
+async function backdateSuppressionGrowth(tenantId: number): Promise<void> {
+  await db().transaction(async (tx) => {
+    await tx.execute(sql`delete from suppression_counts where tenant_id = ${tenantId} and cause <> 'import'`);
+    await tx.execute(sql`
+      insert into suppression_counts (tenant_id, bucket, cause, writer, added)
+      select tenant_id, date_bin('15 minutes', created_at, 'epoch'), reason, 0, count(*) from suppressions
+      where tenant_id = ${tenantId} and source <> 'import' group by 1, 2, 3`);
+  });
+}
+
 /** Adds made-up history to the demo tenant. No job is queued, so none of it can ever be sent. */
 export async function fillDemo(count: number, onProgress: (done: number) => void = () => {}): Promise<void> {
   const tenant = await ensureTenant({ slug: DEMO_TENANT, name: "Demo", isDemo: true });
@@ -48,4 +60,5 @@ export async function fillDemo(count: number, onProgress: (done: number) => void
     done += entries.length;
     onProgress(done);
   }
+  await backdateSuppressionGrowth(tenant.id);
 }

@@ -3,6 +3,8 @@ import type { Random } from "./random";
 export const DEMO_DAYS = 30;
 
 const DAY_MS = 86_400_000;
+/** Enough for the Operations page to have something to show. */
+const LAST_HOUR_SHARE = 0.02;
 
 /** Busier by day, on weekdays and towards the present. */
 function busyness(time: Date, progress: number): number {
@@ -13,7 +15,10 @@ function busyness(time: Date, progress: number): number {
 
 /** When each made-up email was accepted, oldest first. */
 export function demoTimes(count: number, random: Random, now: number): Date[] {
-  const times: Date[] = [];
+  const times = Array.from(
+    { length: Math.floor(count * LAST_HOUR_SHARE) },
+    () => new Date(now - random.between(120_000, 3_600_000)),
+  );
   while (times.length < count) {
     const progress = random.next();
     const time = new Date(Math.floor(now - 120_000 - (1 - progress) * DEMO_DAYS * DAY_MS));
