@@ -1,4 +1,4 @@
-import { and, isNull, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { batched } from "@/db/batched";
 import { db } from "@/db/client";
 import { suppressions } from "@/db/schema/suppressions";
@@ -24,14 +24,14 @@ async function answerAll(questions: Question[]): Promise<Suppression[][][]> {
   const asked = questions.flatMap(({ tenantId, addresses }) =>
     addresses.flatMap(patternsCovering).map((pattern) => ({ tenant: tenantId, wanted: pattern })),
   );
-  const isAsked = sql`(tenant_id, pattern) in (
-    select tenant, wanted from json_to_recordset(${JSON.stringify(asked)}::json) as asked(tenant integer, wanted text))`;
-  const rows = await db()
-    .select()
-    .from(suppressions)
-    .where(and(isAsked, isNull(suppressions.liftedAt)));
+  // `offset 0` and the absence of other conditions leave the planner one way, a look-up per pattern. With statistics
+  // that a large import has overtaken, it would otherwise read the tenant's whole list for every email.
+  const isAsked = sql`id = any(array(
+    select entry.id from json_to_recordset(${JSON.stringify(asked)}::json) as asked(tenant integer, wanted text),
+      lateral (select id from ${suppressions} where tenant_id = tenant and pattern = wanted offset 0) as entry))`;
+  const rows = await db().select().from(suppressions).where(isAsked);
   const found = new Map<string, Suppression[]>();
-  for (const row of rows) {
+  for (const row of rows.filter(({ liftedAt }) => !liftedAt)) {
     const key = `${row.tenantId} ${row.pattern}`;
     found.set(key, [...(found.get(key) ?? []), row]);
   }

@@ -40,13 +40,15 @@ function rowOf(entry: NewSuppression): typeof suppressions.$inferInsert {
 /**
  * The one place where the list grows. Gives the number of entries that were not in force before.
  *
- * An entry in force changes only for a stronger reason. A lifted one comes back for anything but an event that
- * happened before the lift and says no more than was known then.
+ * An entry in force changes only for a stronger reason, or when a second import knows an earlier date for it. A lifted
+ * one comes back for anything but an event that happened before the lift and says no more than was known then.
  */
 export async function storeSuppressions(into: Queryable, entries: NewSuppression[]): Promise<number> {
   if (entries.length === 0) return 0;
   const rows = strongestOfEach(entries).map(rowOf);
   const isStronger = sql`${strengthOf("excluded")} > ${strengthOf("suppressions")}`;
+  const isEarlierImport = sql`(suppressions.source = 'import' and excluded.source = 'import'
+    and suppressions.reason = excluded.reason and excluded.created_at < suppressions.created_at)`;
   const [counted] = await into.execute<{ added: number }>(sql`
     with stored as (
       ${insertRows(suppressions, rows)}
@@ -54,7 +56,7 @@ export async function storeSuppressions(into: Queryable, entries: NewSuppression
       set id = case when suppressions.lifted_at is null then suppressions.id else excluded.id end,
         reason = excluded.reason, source = excluded.source, detail = excluded.detail, email_id = excluded.email_id,
         created_at = excluded.created_at, created_by = excluded.created_by, lifted_at = null, lifted_by = null
-      where ${isStronger} or (suppressions.lifted_at is not null
+      where ${isStronger} or ${isEarlierImport} or (suppressions.lifted_at is not null
         and (excluded.source <> 'event' or excluded.created_at > suppressions.lifted_at))
       returning id, tenant_id, case source when 'import' then source else reason end as cause
     ), added as (

@@ -17,7 +17,7 @@ it("adds, imports, lists, lifts and exports with no server running", { timeout: 
   const file = path.join(product.dataDir, "spam_reports.csv");
   writeFileSync(file, "email;created\r\na@example.org;1709548200\r\nbroken@;1\r\nb@example.org;1709548200\r\n");
   const report = await product.cli("suppressions", "import", file);
-  expect(report).toContain("Added 2 entries.");
+  expect(report).toContain("Added 2 suppressions. Skipped 1 row.");
   expect(report).toMatch(/3 +broken@ +It is not a valid email address/);
   expect(JSON.parse(await product.cli("suppressions", "list", "a@example.org", "--json"))).toMatchObject([
     { reason: "complaint" },

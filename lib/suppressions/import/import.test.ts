@@ -220,6 +220,13 @@ describe("what cannot be used", () => {
   });
 });
 
+it("mends a date that it could not read when the file is imported again with the order", async () => {
+  const actor = await newTenant();
+  for (const dateOrder of [undefined, "dmy", undefined] as const)
+    await importSuppressions(actor, Buffer.from("a@example.org,04/03/2024 10:30"), { dateOrder });
+  expect(await listed(actor)).toMatchObject([{ createdAt: WHEN }]);
+});
+
 it("never lifts or weakens an entry", async () => {
   const actor = await newTenant();
   const before = await addSuppression(actor, { email: "a@example.org", reason: "complaint", note: "Keep" });

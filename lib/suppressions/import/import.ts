@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { validate as isUuid } from "uuid";
 import { z } from "zod";
 import { db } from "@/db/client";
@@ -113,6 +114,8 @@ export async function importSuppressions(
     report.alreadyListed += batch.length - added;
   }
   await audit(db(), actor, "suppression.imported", counted(report.added, "suppression"));
+  // Until Postgres notices by itself, searches would be planned for the list as it was.
+  if (report.added > BATCH_ROWS) await db().execute(sql`analyze (skip_locked) suppressions`);
   report.skippedRows.sort((a, b) => a.line - b.line);
   return { ...report, notes: remarks.sentences() };
 }

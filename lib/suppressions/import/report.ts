@@ -1,3 +1,5 @@
+import { counted, formatCount } from "@/lib/wording";
+
 export const MAX_SKIPS_LISTED = 1000;
 
 export interface SkippedRow {
@@ -17,11 +19,14 @@ export interface ImportReport {
   notes: string[];
 }
 
-export const countOf = (count: number, one: string, many = `${one}s`): string =>
-  `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
-
 export function summariseImport({ added, alreadyListed, skipped }: ImportReport): string {
-  return `Added ${countOf(added, "entry", "entries")}. ${countOf(alreadyListed, "was", "were")} already on the list, and ${countOf(skipped, "row was", "rows were")} skipped.`;
+  return [
+    `Added ${counted(added, "suppression")}.`,
+    alreadyListed > 0 && `Found ${formatCount(alreadyListed)} already on the list.`,
+    skipped > 0 && `Skipped ${counted(skipped, "row")}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 interface Cases {
@@ -33,7 +38,7 @@ interface Cases {
 
 const wordings = {
   ambiguous: ({ rows, example }) =>
-    `Today's date stands in for ${rows} where day and month cannot be told apart (${example}). To keep such dates, write them as 2026-03-04, or give the date order.`,
+    `Today's date stands in for ${rows} where day and month cannot be told apart (${example}). To mend the dates, import the file again and give the date order.`,
   unreadable: ({ rows, example }) => `Today's date stands in for ${rows} whose date could not be read (${example}).`,
   reasonByName: ({ rows, value }) => `The reason ${value} was taken from the file's name for ${rows}.`,
   domain: ({ rows, example }) => `A whole domain is blocked by ${rows} (${example}).`,
@@ -55,7 +60,7 @@ export class Remarks {
 
   sentences(): string[] {
     return [...this.seen].map(([kind, { count, line, value }]) =>
-      wordings[kind]({ rows: countOf(count, "row"), example: `line ${line}: ${value}`, value }),
+      wordings[kind]({ rows: counted(count, "row"), example: `line ${line}: ${value}`, value }),
     );
   }
 }
