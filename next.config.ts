@@ -14,6 +14,8 @@ const nextConfig: NextConfig = {
     preloadEntriesOnStart: false,
     // A template is saved with all its locales in one action.
     serverActions: { bodySizeLimit: "25mb" },
+    // Every page passes through proxy.ts, which would otherwise cut an upload off at 10 MB.
+    proxyClientMaxBodySize: "25mb",
   },
 };
 

@@ -1,16 +1,18 @@
 "use client";
 
 import { Command } from "cmdk";
-import { ArrowLeftRight, Search } from "lucide-react";
+import { ArrowLeftRight, AtSign, Search } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { Dialog } from "radix-ui";
 import { type ReactNode, useEffect, useRef, useState, useTransition } from "react";
+import { addressHref } from "@/components/suppressions/address-href";
 import { cn } from "@/components/ui/cn";
 import { dialogPanelClass } from "@/components/ui/dialog";
 import { Kbd } from "@/components/ui/kbd";
 import { LoadingBar } from "@/components/ui/link-progress";
 import { menuItemClass } from "@/components/ui/menu";
 import { confirmLeaving } from "@/components/ui/unsaved-changes";
+import { parseMailbox } from "@/lib/addresses/mailbox";
 import { destinationsFor, mainPages, settingsSections } from "./navigation";
 import { switchTenant } from "./tenant-switcher";
 import type { Viewer } from "./viewer";
@@ -52,10 +54,22 @@ function choicesFor(text: string, viewer: Viewer, go: (href: string) => void): C
   );
   if (!text) return places;
 
+  const address = parseMailbox(text)?.address;
   const search = (): void => go(`/emails?${new URLSearchParams({ q: text })}`);
   return [
     ...places,
     { id: "search", label: `Search emails for “${text}”`, icon: <Search />, kind: "Search", choose: search },
+    ...(address
+      ? [
+          {
+            id: "address",
+            label: `What happened to mail for ${address}`,
+            icon: <AtSign />,
+            kind: "Address",
+            choose: () => go(addressHref(address)),
+          },
+        ]
+      : []),
   ];
 }
 

@@ -12,6 +12,7 @@ import {
   ScrollText,
   Send,
   Settings,
+  ShieldBan,
   ShieldCheck,
   SlidersHorizontal,
   Split,
@@ -33,6 +34,7 @@ export const mainPages: Destination[] = [
   { href: "/", label: "Overview", icon: ChartColumn, needs: "read figures" },
   { href: "/emails", label: "Emails", icon: Mail, needs: "read emails" },
   { href: "/templates", label: "Templates", icon: FileText, needs: "read templates" },
+  { href: "/suppressions", label: "Suppressions", icon: ShieldBan, needs: "read suppressions" },
   { href: "/operations", label: "Operations", icon: Activity, needs: "read figures" },
   { href: "/settings", label: "Settings", icon: Settings },
 ];

@@ -1,11 +1,17 @@
 import type { ReactNode } from "react";
+import { addressHref } from "@/components/suppressions/address-href";
 import { ButtonLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
-import { hrefWith } from "@/components/ui/href";
 import type { Story } from "@/lib/emails/story";
 import { statusLooks } from "../status-badge";
 
-export function StoryCallout({ story }: { story: Story }): ReactNode {
+interface StoryCalloutProps {
+  story: Story;
+  /** Lifts what blocks the story's address, while anything does. */
+  lift?: ReactNode;
+}
+
+export function StoryCallout({ story, lift }: StoryCalloutProps): ReactNode {
   return (
     <Callout
       role="status"
@@ -15,9 +21,12 @@ export function StoryCallout({ story }: { story: Story }): ReactNode {
       title={story.headline}
       actions={
         story.blockedAddress && (
-          <ButtonLink size="sm" prefetch={false} href={hrefWith("/suppressions", { q: story.blockedAddress })}>
-            Check the suppression list
-          </ButtonLink>
+          <>
+            <ButtonLink size="sm" prefetch={false} href={addressHref(story.blockedAddress)}>
+              See this address
+            </ButtonLink>
+            {lift}
+          </>
         )
       }
     >

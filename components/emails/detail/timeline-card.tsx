@@ -1,5 +1,7 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
+import Link from "next/link";
 import type { ReactNode } from "react";
+import { addressHref } from "@/components/suppressions/address-href";
 import { EngagementSummary } from "@/components/tracking/engagement-summary";
 import { ButtonLink } from "@/components/ui/button";
 import { Card, CardHeader } from "@/components/ui/card";
@@ -48,9 +50,12 @@ function RecipientTimeline({
           <Step text={status === "deferred" ? "Next attempt" : "Due to be sent"} time={nextAttemptAt} />
         )}
       </ol>
-      <div className="wrap-anywhere px-4 pb-3 text-muted text-xs empty:hidden">
+      <div className="wrap-anywhere px-4 pb-3 text-muted text-xs">
         {detail.recipients.length > 1 && <EngagementSummary engagement={engagementOf(events)} />}
         {hasOwnId && <p>Provider id: {providerMessageId}</p>}
+        <Link href={addressHref(address)} prefetch={false} className="link">
+          All mail to this address
+        </Link>
       </div>
     </details>
   );

@@ -10,6 +10,7 @@ import { StoryCallout } from "@/components/emails/detail/story-callout";
 import { TimelineCard } from "@/components/emails/detail/timeline-card";
 import { StatusBadge } from "@/components/emails/status-badge";
 import { Subject } from "@/components/emails/subject";
+import { LiftDialog } from "@/components/suppressions/lift-dialog";
 import { formatTime } from "@/components/ui/format-time";
 import { LiveRefresh } from "@/components/ui/live-refresh";
 import { PageHeader } from "@/components/ui/page-header";
@@ -21,7 +22,9 @@ import { readProspects } from "@/lib/emails/prospects";
 import { getRawMessage } from "@/lib/emails/shown";
 import { tellStory } from "@/lib/emails/story";
 import { emailPreviewUrl, PREVIEW_LINK_DAYS } from "@/lib/previews/links";
+import { findBlocking } from "@/lib/suppressions/check";
 import { shortened } from "@/lib/wording";
+import { liftEntries } from "../../suppressions/actions";
 import { cancel, reschedule, resend, retry } from "./actions";
 
 interface EmailPageProps {
@@ -53,6 +56,17 @@ export default async function EmailPage({ params, searchParams }: EmailPageProps
     canRetry: prospects.retryable > 0,
   });
 
+  const address = may(actor, "edit suppressions") ? story.blockedAddress : null;
+  const [[entry, ...moreEntries] = []] = await findBlocking(actor, email, address ? [address] : []);
+  const lift = address && entry && (
+    <LiftDialog
+      label="Lift the suppression"
+      entries={[entry, ...moreEntries]}
+      missed={email.status === "complained" ? undefined : { emailId: email.id, address, subject: email.subject }}
+      liftEntries={liftEntries}
+    />
+  );
+
   return (
     <>
       <PageHeader
@@ -75,7 +89,7 @@ export default async function EmailPage({ params, searchParams }: EmailPageProps
           />
         }
       />
-      <StoryCallout story={story} />
+      <StoryCallout story={story} lift={lift} />
       <div className="mt-4 grid grid-cols-1 items-start gap-4 xl:grid-cols-[minmax(0,1fr)_22rem]">
         <MessageCard
           detail={detail}

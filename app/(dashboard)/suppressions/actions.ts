@@ -1,0 +1,71 @@
+"use server";
+
+import { refresh } from "next/cache";
+import { z } from "zod";
+import { action } from "@/app/action";
+import { authorize } from "@/lib/access/actor";
+import { resendEmail } from "@/lib/emails/resend";
+import { isRefusal, Refusal } from "@/lib/refusal";
+import { suppressionSettings, suppressionSettingsSchema } from "@/lib/suppressions/automatic";
+import { addSuppression, liftSuppressions, newSuppressionSchema } from "@/lib/suppressions/edit";
+import { importOptionsSchema, importSuppressions } from "@/lib/suppressions/import/import";
+import { patternText } from "@/lib/suppressions/suppression";
+
+const resendTarget = z.object({ emailId: z.string(), address: z.string() });
+
+/** A select that is left on its first option sends an empty text. */
+const unlessEmpty = <Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema>> =>
+  z.preprocess((value) => value || undefined, schema);
+
+export const addEntry = action(newSuppressionSchema, async (actor, input) => {
+  const { pattern } = await addSuppression(actor, input);
+  refresh();
+  return patternText(pattern);
+});
+
+/** An entry that someone else has lifted meanwhile is no reason to refuse, nor to leave the email unsent. */
+export const liftEntries = action(
+  z.object({ ids: z.array(z.uuid()).max(1000), resend: resendTarget.optional() }),
+  async (actor, { ids, resend }) => {
+    if (resend) authorize(actor, "resend emails");
+    await liftSuppressions(actor, ids);
+    if (resend) {
+      await resendEmail(actor, resend.emailId, { to: [resend.address] }).catch((error: unknown) => {
+        if (!isRefusal(error)) throw error;
+        throw new Refusal(error.kind, `The suppression was lifted, but the email was not resent. ${error.message}`);
+      });
+    }
+    refresh();
+  },
+);
+
+export const resendToAddress = action(resendTarget, async (actor, { emailId, address }) => {
+  await resendEmail(actor, emailId, { to: [address] });
+  refresh();
+});
+
+const { reason, stream, dateOrder } = importOptionsSchema.shape;
+
+export const importFile = action(
+  z.object({
+    file: z.file("Choose a file."),
+    reason: unlessEmpty(reason),
+    stream: unlessEmpty(stream),
+    dateOrder: unlessEmpty(dateOrder),
+  }),
+  async (actor, { file, ...options }) => {
+    const bytes = Buffer.from(await file.arrayBuffer());
+    const report = await importSuppressions(actor, bytes, { ...options, fileName: file.name });
+    refresh();
+    return report;
+  },
+);
+
+/** One switch at a time, so that a page which has been open for long cannot undo the other. */
+export const switchAutomatic = action(
+  z.object({ name: suppressionSettingsSchema.keyof(), isOn: z.boolean() }),
+  async (actor, { name, isOn }) => {
+    await suppressionSettings.write(actor, { ...(await suppressionSettings.read(actor.tenantId)), [name]: isOn });
+    refresh();
+  },
+);

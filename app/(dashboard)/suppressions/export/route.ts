@@ -1,0 +1,12 @@
+import { download } from "@/app/download";
+import { fileResponse } from "@/app/file-response";
+import { flatQuery } from "@/app/query-string";
+import { exportSuppressions } from "@/lib/suppressions/export";
+import { suppressionFilterSchema } from "@/lib/suppressions/list";
+import { validate } from "@/lib/validate";
+
+export const GET = download(async (actor, _params, request) => {
+  const filter = validate(suppressionFilterSchema, flatQuery(request.nextUrl.searchParams));
+  const name = `suppressions-${new Date().toISOString().slice(0, 10)}.csv`;
+  return fileResponse(exportSuppressions(actor, filter), name, "text/csv; charset=utf-8");
+});

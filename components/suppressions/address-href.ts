@@ -1,0 +1,3 @@
+export function addressHref(address: string): string {
+  return `/addresses/${encodeURIComponent(address)}`;
+}

@@ -1,0 +1,16 @@
+import Link from "next/link";
+import type { ReactNode } from "react";
+import type { Suppression } from "@/lib/suppressions/suppression";
+
+/** How an entry came to be on the list. */
+export function Origin({ entry: { emailId, source, createdBy } }: { entry: Suppression }): ReactNode {
+  if (emailId) {
+    return (
+      <Link href={`/emails/${emailId}`} prefetch={false} className="link">
+        See the email
+      </Link>
+    );
+  }
+  if (source === "event") return "Reported by a mailer";
+  return source === "import" ? "Imported" : `Added by ${createdBy}`;
+}
