@@ -2,6 +2,7 @@ import { expect, test } from "../e2e/fixtures";
 import { preview, typeIn } from "../e2e/template-editor";
 
 const KEY_INTERVAL_MS = 120;
+const paragraph = "<p>Hello {{ name }}, this line is here only to make the email long.</p>\n";
 const sentence = "the_quick_brown_fox_jumps_over_the_lazy_dog_".repeat(2);
 
 /** Runs in the page: the time from each key to the first animation frame in which the preview holds its letter. */
@@ -29,12 +30,14 @@ for (const [name, paragraphs] of Object.entries({
     await product.cli("templates", "starters");
     await page.goto("/templates/receipt");
     await typeIn(page, "");
-    await page.keyboard.insertText(
-      `${"<p>Hello {{ name }}, this line is here only to make the email long, and then a little longer.</p>\n".repeat(paragraphs)}Typed=`,
-    );
+    await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await page.evaluate((text) => navigator.clipboard.writeText(text), `${paragraph.repeat(paragraphs)}Typed=`);
+    await page.keyboard.press("ControlOrMeta+V");
     await expect(preview(page).getByText("Typed=")).toBeAttached();
 
     const timing = page.evaluate(timeKeys, sentence.length);
+    // Lets the timing begin before the first key.
+    await page.waitForTimeout(1000);
     await page.keyboard.type(sentence, { delay: KEY_INTERVAL_MS });
     const delays = (await timing).map(Math.round).sort((a, b) => a - b);
     const at = (share: number): number | undefined => delays[Math.ceil(share * delays.length) - 1];

@@ -299,6 +299,6 @@ test("a viewer on a phone can look but not change", async ({ page, api, product 
   await expect(page.getByRole("button", { name: /Publish|Save|Send a test|Add locale/ })).toHaveCount(0);
   await expect(source(page).locator(".view-lines")).not.toContainText("Changed");
   await page.getByRole("radio", { name: "Preview" }).click();
-  await expect(preview(page).locator("body")).toHaveText("Hello, Alex");
+  await expect(preview(page).getByRole("heading")).toHaveText("Hello, Alex");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 });

@@ -79,6 +79,7 @@ function LoadedEditor({ monaco, ...props }: SourceEditorProps & { monaco: Monaco
   const [editor, setEditor] = useState<CodeEditor>();
   const [contentHeight, setContentHeight] = useState(ONE_LINE_HEIGHT);
   const isTakingValue = useRef(false);
+  const reportedVersion = useRef("");
   const language = languageId(scope.engine, props.isHtml);
 
   const options = useMemo(
@@ -145,8 +146,12 @@ function LoadedEditor({ monaco, ...props }: SourceEditorProps & { monaco: Monaco
   }
 
   function handleChange(): void {
-    if (!editor || isTakingValue.current) return;
-    const typed = editor.getModel()?.getValue(monaco.editor.EndOfLinePreference.LF) ?? "";
+    const model = editor?.getModel();
+    // Dictated or composed text is reported letter by letter, once all of it is in.
+    const version = `${model?.id} ${model?.getVersionId()}`;
+    if (!model || isTakingValue.current || version === reportedVersion.current) return;
+    reportedVersion.current = version;
+    const typed = model.getValue(monaco.editor.EndOfLinePreference.LF);
     // At once, or a render that lags behind quick typing would put older text back.
     flushSync(() => props.onChange(typed));
   }

@@ -7,6 +7,7 @@ import { Button } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
 import { SegmentedControl } from "@/components/ui/segmented-control";
 import { Skeleton } from "@/components/ui/skeleton";
+import { useHydrated } from "@/components/ui/use-hydrated";
 import { hasRemoteImages } from "@/lib/emails/viewable-body";
 import { type Device, EmailFrame } from "./email-frame";
 import type { PickedText } from "./find-text";
@@ -66,7 +67,8 @@ export function PreviewPane({
   const [chosenDevice, setDevice] = useState<Device>();
   const [isDark, setDark] = useState(false);
   const [remoteImages, setRemoteImages] = useState(false);
-  const device = chosenDevice ?? (emails.length > 1 ? "phone" : "desktop");
+  const isOnPhone = useHydrated() && matchMedia("(width < 40rem)").matches;
+  const device = chosenDevice ?? (isOnPhone || emails.length > 1 ? "phone" : "desktop");
   const hidesImages =
     !remoteImages && format === "html" && emails.some(({ rendered }) => rendered && hasRemoteImages(rendered));
 
