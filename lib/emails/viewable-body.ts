@@ -8,7 +8,7 @@ export interface ViewableBody {
 
 const CID_URL = /cid:([^\s"'()<>]+)/gi;
 const REMOTE_IMAGE =
-  /\b(?:src|srcset|background)\s*=\s*["']?\s*(?:https?:)?\/\/|\burl\(\s*(?:["']|&quot;)?(?:https?:)?\/\//i;
+  /\b(?:src|srcset|background)\s*=\s*(?:["']\s*)?(?:https?:)?\/\/|\burl\(\s*(?:["']|&quot;)?(?:https?:)?\/\//i;
 const LEADING_DOCTYPE = /^\s*(?:<\?xml[^>]*>\s*)?(?:<!doctype[^>]*>)?/i;
 /** A body may name one image many times. Past this, further ones are left out. */
 const MAX_EMBEDDED_CHARACTERS = 64 * 1024 * 1024;
@@ -32,11 +32,10 @@ function decoded(contentId: string): string {
 /** As data URIs, because a sandboxed frame has no login with which to fetch them. */
 function embedImages(html: string, attachments: ParsedMessage["attachments"]): string {
   const uris = new Map<string, string>();
+  const byId = new Map(attachments.toReversed().map((attachment) => [attachment.contentId, attachment]));
   let embedded = 0;
   return html.replace(CID_URL, (url, id: string) => {
-    const image = uris.has(id)
-      ? undefined
-      : attachments.find(({ contentId }) => contentId === id || contentId === decoded(id));
+    const image = uris.has(id) ? undefined : (byId.get(id) ?? byId.get(decoded(id)));
     if (image) {
       const type = /^image\/[\w.+-]+$/.test(image.contentType) ? image.contentType : "application/octet-stream";
       uris.set(id, `data:${type};base64,${image.content().toString("base64")}`);

@@ -155,3 +155,10 @@ test("what is composed is 7-bit, and both parsers read it back", async () => {
     { seed: 1, numRuns: 200 },
   );
 });
+
+test("a long body, with line ends of every kind, is read back as it was written", async () => {
+  const start = "é".padEnd(1_100_000, "word ");
+  const raw = await compose({ text: `${start}a\rb\nc\r\nd\r\r\ne` });
+  const text = parseMessage(raw).text;
+  expect([text.startsWith(start), text.slice(start.length)]).toEqual([true, "a\nb\nc\nd\n\ne"]);
+});

@@ -7,11 +7,15 @@ import { MEDIA_TYPE } from "./content-headers";
 import { allFields, findHeaderBlock } from "./header-block";
 import { encodeAddressHeader, encodeHeader } from "./header-encoding";
 import { MAX_HEADER_BYTES, MAX_HEADERS } from "./limits";
+import { withCrlf } from "./lines";
 import type { AttachmentDraft, Header, Mailbox, MessageDraft } from "./message";
 import { encodeTransfer, fitsUnencoded } from "./transfer-encoding";
 
 /** Of a file name, content type or content id, so that its header fits on a line. */
 export const MAX_ATTACHMENT_LABEL_LENGTH = 500;
+
+/** Quoted-printable is slow enough that a longer body would hold up every other request. */
+const MAX_QUOTED_BYTES = 1024 * 1024;
 
 const STRUCTURAL_HEADERS = new Set([
   "content-type",
@@ -94,9 +98,9 @@ function withBracketedId({ name, value }: Header): Header {
 
 /** `endsMessage`: SMTP adds a line end to a message that lacks one, and only an encoding keeps it out of the text. */
 function textPart(type: string, text: string, endsMessage: boolean): Buffer {
-  const content = Buffer.from(text.replace(/\r\n?|\n/g, "\r\n"));
+  const content = withCrlf(Buffer.from(text));
   const isPlain = isAscii(content) && fitsUnencoded(content) && (!endsMessage || !text || text.endsWith("\n"));
-  const encoding = content.length > text.length * 1.5 ? "base64" : "quoted-printable";
+  const encoding = content.length > Math.min(text.length * 1.5, MAX_QUOTED_BYTES) ? "base64" : "quoted-printable";
   const headers = `Content-Type: ${type}; charset=utf-8\r\nContent-Transfer-Encoding: ${isPlain ? "7bit" : encoding}\r\n\r\n`;
   return Buffer.concat([Buffer.from(headers), isPlain ? content : encodeTransfer(content, encoding, "\r\n")]);
 }

@@ -32,3 +32,16 @@ export function withLineEnds(text: string, lineEnd: LineEnd): string {
   }
   return converted;
 }
+
+/** Every CR, LF or pair of them as CRLF, in a time that does not depend on how many there are. */
+export function withCrlf(bytes: Buffer): Buffer {
+  const converted = Buffer.allocUnsafe(bytes.length * 2);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at] as number;
+    if (byte === CR && bytes[at + 1] === LF) continue;
+    if (byte === CR || byte === LF) converted[length++] = CR;
+    converted[length++] = byte === CR ? LF : byte;
+  }
+  return converted.subarray(0, length);
+}

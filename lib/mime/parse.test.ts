@@ -194,3 +194,13 @@ test("any bytes give a message that Postgres can store", () => {
     { seed: 1, numRuns: 1500 },
   );
 });
+
+test("a limit on the bodies counts their parts together, and a cut body is never taken for an absent one", () => {
+  const message = (...parts: string[]) =>
+    Buffer.from(
+      `Content-Type: multipart/mixed; boundary=b\n\n${parts.map((each) => `--b\n${each}\n`).join("")}--b--\n`,
+    );
+  const raw = message("\nfirst", "\nsecond", "\nthird", "Content-Type: text/html\n\n\0\0\0\0\0\0\0\0secret");
+  expect(parseMessage(raw, { maxBodyBytes: 8 })).toMatchObject({ text: "first\nsec\n…", html: "…" });
+  expect(parseMessage(raw, { maxBodyBytes: 16 })).toMatchObject({ text: "first\nsecond\nthird", html: "secret" });
+});

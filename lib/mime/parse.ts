@@ -11,8 +11,11 @@ import { decodedSize } from "./transfer-encoding";
 const PROTECTED_TYPE = /^(?:multipart\/(?:signed|encrypted)|application\/(?:x-)?pkcs7-mime)$/;
 const INLINE_PGP = /^-----BEGIN PGP (?:SIGNED )?MESSAGE-----/m;
 
-/** Reads whatever bytes it is given as far as they make sense, and never throws. The attachments keep `raw` alive. */
-export function parseMessage(raw: Buffer): ParsedMessage {
+/**
+ * Reads whatever bytes it is given as far as they make sense, and never throws. The attachments keep `raw` alive.
+ * A text or HTML body that takes more than `maxBodyBytes` of the message is cut there, and ends with an ellipsis.
+ */
+export function parseMessage(raw: Buffer, { maxBodyBytes = raw.length } = {}): ParsedMessage {
   const root = parseStructure(raw);
   const roles = partRoles(root);
   const unfolded = unfoldHeaders(raw, (roles.text[0] ?? roles.html[0])?.parameters.charset);
@@ -24,7 +27,7 @@ export function parseMessage(raw: Buffer): ParsedMessage {
   const mailboxes = (name: string): Mailbox[] =>
     valuesByName.get(name)?.flatMap(decodeMailboxes).slice(0, MAX_MAILBOXES) ?? [];
   const subject = valuesByName.get("subject")?.[0];
-  const text = readBodies(raw, roles.text);
+  const text = readBodies(raw, roles.text, maxBodyBytes);
 
   return {
     headers: unfolded.map(({ name, value }) => ({ name, value: decodeWords(value) })),
@@ -35,7 +38,7 @@ export function parseMessage(raw: Buffer): ParsedMessage {
     bcc: mailboxes("bcc"),
     replyTo: mailboxes("reply-to"),
     messageId: readMessageId(valuesByName.get("message-id")?.[0] ?? ""),
-    html: readBodies(raw, roles.html),
+    html: readBodies(raw, roles.html, maxBodyBytes),
     text,
     attachments: roles.attachments.map((part, index) => toAttachment(raw, part, index)),
     signatures: {
@@ -51,13 +54,17 @@ function readMessageId(value: string): string | null {
 }
 
 /** A body comes in several parts when images sit between its paragraphs or a list adds a footer. */
-function readBodies(raw: Buffer, parts: MimePart[]): string | null {
-  return (
-    parts
-      .map((part) => readBody(raw, part))
-      .filter(Boolean)
-      .join("\n") || null
-  );
+function readBodies(raw: Buffer, parts: MimePart[], maxBytes: number): string | null {
+  const bodies: string[] = [];
+  let left = maxBytes;
+  for (const part of parts) {
+    bodies.push(readBody(raw, { ...part, end: Math.min(part.end, part.bodyStart + left) }));
+    left -= part.end - part.bodyStart;
+    if (left >= 0) continue;
+    bodies.push("…");
+    break;
+  }
+  return bodies.filter(Boolean).join("\n") || null;
 }
 
 function readBody(raw: Buffer, part: MimePart): string {
