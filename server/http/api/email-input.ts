@@ -59,11 +59,17 @@ export const mailboxes = z
   .describe("One address or several, each `name@example.com` or `Name <name@example.com>`.");
 
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
+/** Unpadded or URL-safe. A short word looks the same, so only a long unbroken run counts. */
+const LOOSE_BASE64 = /^[\w+/-]{64}[\w+/-]*={0,2}$/;
+const DATA_URI_START = /^data:[^,]{0,200};base64,/i;
 
 /** Laravel sends calendar files as plain text, which a lenient base64 decoder would turn into noise. */
 function decodeContent(text: string): Buffer {
+  const prefix = DATA_URI_START.exec(text)?.[0];
+  if (prefix) return Buffer.from(text.slice(prefix.length), "base64");
   const unwrapped = text.replace(/\r?\n/g, "");
-  return Buffer.from(text, unwrapped.length % 4 === 0 && BASE64.test(unwrapped) ? "base64" : "utf8");
+  const isBase64 = (unwrapped.length % 4 === 0 && BASE64.test(unwrapped)) || LOOSE_BASE64.test(text.trim());
+  return Buffer.from(text, isBase64 ? "base64" : "utf8");
 }
 
 const bytes = z

@@ -283,3 +283,20 @@ describe("refusals", () => {
     expect(await outcome("DELETE", "/emails")).toEqual([405, "method_not_allowed"]);
   });
 });
+
+it("gives an attachment its bytes in every common spelling of base64, and leaves a word as text", async () => {
+  const app = await stack.newApplication();
+  const file = Buffer.alloc(100, "fbff00", "hex");
+  const padded = file.toString("base64");
+  const spellings = [
+    padded.replaceAll("=", ""),
+    file.toString("base64url"),
+    `${padded} `,
+    `data:image/png;base64,${padded}`,
+  ];
+  const id = await app.send({
+    attachments: [...spellings, "hello"].map((content) => ({ filename: "a.bin", content })),
+  });
+  const { message } = await app.settled(id, "captured");
+  expect(message.attachments.map((part) => part.content())).toEqual([file, file, file, file, Buffer.from("hello")]);
+});
