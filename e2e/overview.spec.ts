@@ -68,4 +68,8 @@ test("figures are honest about a mailer that reports nothing, and lead to the lo
   await page.goBack();
   await figure(page, "Sent").click();
   await expect(page.getByRole("table").getByRole("link")).toHaveCount(4);
+  await page.goBack();
+  await figure(page, "Opened").click();
+  await expect(page.getByRole("list", { name: "Filters in use" })).toContainText("Engagement opened");
+  await expect(page.getByRole("link", { name: "To a" })).toBeHidden();
 });

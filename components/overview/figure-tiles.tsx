@@ -6,7 +6,7 @@ import { logHref } from "@/components/emails/log-href";
 import { Card } from "@/components/ui/card";
 import { cn } from "@/components/ui/cn";
 import { LinkProgress } from "@/components/ui/link-progress";
-import type { Status } from "@/lib/recipients/status";
+import type { EmailFilter } from "@/lib/emails/filter";
 import type { Figures } from "@/lib/stats/figures";
 import type { Period } from "@/lib/stats/periods";
 import { BOUNCE_LIMIT, COMPLAINT_LIMIT, type Rates, shareOf } from "@/lib/stats/rates";
@@ -19,21 +19,26 @@ interface RateLook {
   unknown: string;
   /** The rate should stay under this. The others are the better for rising. */
   limit?: number;
-  status?: Status[];
+  filter: EmailFilter;
 }
 
 const rateLooks: RateLook[] = [
-  { name: "delivery", label: "Delivered", unknown: "No delivery reports", status: ["delivered", "complained"] },
-  { name: "bounce", label: "Bounced", unknown: "", limit: BOUNCE_LIMIT, status: ["bounced"] },
+  {
+    name: "delivery",
+    label: "Delivered",
+    unknown: "No delivery reports",
+    filter: { status: ["delivered", "complained"] },
+  },
+  { name: "bounce", label: "Bounced", unknown: "", limit: BOUNCE_LIMIT, filter: { status: ["bounced"] } },
   {
     name: "complaint",
     label: "Complained",
     unknown: "No delivery reports",
     limit: COMPLAINT_LIMIT,
-    status: ["complained"],
+    filter: { status: ["complained"] },
   },
-  { name: "open", label: "Opened", unknown: "No opens recorded" },
-  { name: "click", label: "Clicked", unknown: "No clicks recorded" },
+  { name: "open", label: "Opened", unknown: "No opens recorded", filter: { engagement: "opened" } },
+  { name: "click", label: "Clicked", unknown: "No clicks recorded", filter: { engagement: "clicked" } },
 ];
 
 function Change({
@@ -69,23 +74,19 @@ function Tile({
   change,
 }: {
   label: string;
-  href?: string;
+  href: string;
   value: string;
   isAlarming?: boolean;
   detail: string;
   change: ReactNode;
 }): ReactNode {
   return (
-    <li className={cn("relative flex flex-col bg-surface px-4 py-3.5", href && "hover:bg-canvas")}>
+    <li className="relative flex flex-col bg-surface px-4 py-3.5 hover:bg-canvas">
       <h3 className="font-medium text-muted text-sm">
-        {href ? (
-          <Link href={href} prefetch={false} className="after:absolute after:inset-0">
-            {label}
-            <LinkProgress />
-          </Link>
-        ) : (
-          label
-        )}
+        <Link href={href} prefetch={false} className="after:absolute after:inset-0">
+          {label}
+          <LinkProgress />
+        </Link>
       </h3>
       <p
         className={cn(
@@ -122,14 +123,14 @@ export function FigureTiles({
           detail={`of ${counted(accepted, "recipient")}${captured > 0 ? `, ${formatCount(captured)} captured` : ""}`}
           change={previous.counts.sent > 0 && <Change now={sent} before={previous.counts.sent} format={formatCount} />}
         />
-        {rateLooks.map(({ name, label, unknown, limit, status }) => {
+        {rateLooks.map(({ name, label, unknown, limit, filter }) => {
           const rate = current.rates[name];
           const [now, before] = [shareOf(rate), shareOf(previous.rates[name])];
           return (
             <Tile
               key={name}
               label={label}
-              href={status && logHref({ status }, period)}
+              href={logHref(filter, period)}
               value={percentText(rate)}
               isAlarming={(now ?? 0) >= (limit ?? Infinity)}
               detail={rate ? rateText(rate) : sent > 0 ? unknown : "Nothing sent"}

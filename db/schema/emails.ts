@@ -62,12 +62,17 @@ export const emails = pgTable(
     trackClicks: boolean(),
     /** Opens and clicks that named none of its recipients, in the bits of a recipient's facts. */
     anonymousFacts: integer().notNull().default(0),
+    /** The figures count at least one of its recipients as having done so. */
+    opened: boolean().notNull().default(false),
+    clicked: boolean().notNull().default(false),
   },
   (table) => [
     index("emails_by_tenant").on(table.tenantId, table.id),
     index("emails_by_status").on(table.tenantId, table.status, table.id),
     index("emails_by_mailable").on(table.tenantId, table.mailable, table.id).where(sql`mailable is not null`),
     index("emails_by_mailer").on(table.tenantId, table.mailer, table.id).where(sql`mailer is not null`),
+    index("emails_opened").on(table.tenantId, table.id).where(sql`opened`),
+    index("emails_clicked").on(table.tenantId, table.id).where(sql`clicked`),
     index("emails_by_original").on(table.resendOf).where(sql`resend_of is not null`),
   ],
 );

@@ -31,6 +31,8 @@ export interface LogEntry {
 const MAX_SUBJECT_LENGTH = 1000;
 const MAX_NAME_LENGTH = 300;
 const MAX_REPLY_ADDRESSES = 20;
+/** Decoding holds up every other request, and search keeps only the start of a body anyway. */
+const MAX_INDEXED_BODY_BYTES = 2 * 1024 * 1024;
 
 function checkEnvelopeAndSize({ envelope, raw }: Submission): void {
   if (raw.length > MAX_EMAIL_BYTES) throw new Refusal("too_large", TOO_LARGE);
@@ -71,7 +73,7 @@ export async function buildEntry(tenantId: number, submission: Submission, creat
   checkEnvelopeAndSize(submission);
   const { envelope, template } = submission;
   const received = withSoundHeaderLines(submission.raw);
-  const message = parseMessage(received);
+  const message = parseMessage(received, { maxBodyBytes: MAX_INDEXED_BODY_BYTES });
   const labels = mergeLabels(labelsFromHeaders(message.headers), submission);
   const { stream, sensitive, privacy } = await readIntake(tenantId, labels.stream);
 
@@ -135,6 +137,8 @@ export async function buildEntry(tenantId: number, submission: Submission, creat
     trackOpens: labels.track?.opens ?? null,
     trackClicks: labels.track?.clicks ?? null,
     anonymousFacts: 0,
+    opened: false,
+    clicked: false,
   };
   const idempotencyKey = message.headers.find(({ name }) => name.toLowerCase() === "x-idempotency-key")?.value.trim();
   const drop = partsToDrop(privacy, message);

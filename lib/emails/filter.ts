@@ -19,6 +19,13 @@ export const emailFilterSchema = z.object({
       z.array(z.enum(statusesByUrgency)),
     )
     .optional(),
+  /** By a reader, not a machine. */
+  engagement: z
+    .preprocess(
+      (value) => value || undefined,
+      z.enum(["opened", "clicked"], "`engagement` must be `opened` or `clicked`.").optional(),
+    )
+    .optional(),
   /** A recipient of any kind. */
   to: text,
   ref: text,

@@ -65,7 +65,11 @@ describe("search and filters", () => {
       occurredAt: new Date(),
     };
     await db().transaction((tx) =>
-      recordEvents(tx, [{ ...sent, type: "sent", mailer: "ses", providerMessageId: "0100-abc" }]),
+      recordEvents(tx, [
+        { ...sent, type: "sent", mailer: "ses", providerMessageId: "0100-abc" },
+        { ...sent, type: "opened" },
+        { ...sent, type: "clicked", machine: true },
+      ]),
     );
   });
 
@@ -101,6 +105,9 @@ describe("search and filters", () => {
 
   it.each([
     [{ status: "sent,bounced" }, ["reset"]],
+    [{ engagement: "opened" }, ["reset"]],
+    [{ engagement: "opened", q: "ana@exam" }, ["reset"]],
+    [{ engagement: "clicked" }, []],
     [{ mailable: "Invoice" }, ["invoice"]],
     [{ tag: "kind" }, ["invoice"]],
     [{ tag: "kind:bill" }, ["invoice"]],

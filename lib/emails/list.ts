@@ -78,6 +78,7 @@ async function conditionsOf(tenantId: number, filter: EmailFilter): Promise<Cond
     onEmail: [
       ...(fromQuery.onEmail ?? []),
       filter.status?.length ? inArray(emails.status, filter.status) : undefined,
+      when(filter.engagement, (column) => sql`${emails[column]}`),
       when(filter.mailable, (mailable) => eq(emails.mailable, mailable)),
       when(filter.mailer, (mailer) => eq(emails.mailer, mailer)),
       when(filter.to, (address) => withRecipient(tenantId, sentTo(address))),

@@ -6,6 +6,7 @@ import type { Transaction } from "@/db/client";
 import { emails, recipients } from "@/db/schema/emails";
 import { events } from "@/db/schema/events";
 import { storableJson, storableText } from "@/db/text";
+import { CLICKED, OPENED } from "@/lib/recipients/facts";
 import { summariseStatuses } from "@/lib/recipients/status";
 import { ActivityTally } from "@/lib/stats/activity/tally";
 import { ItemTally } from "@/lib/stats/items/tally";
@@ -74,8 +75,8 @@ async function insertEvents(tx: Transaction, candidates: RecordedEvent[]): Promi
   return candidates.filter(({ id }) => ids.has(id));
 }
 
-function changeableFields({ id, status, mailer, anonymousFacts }: EmailRow): Partial<EmailRow> {
-  return { id, status, mailer, anonymousFacts };
+function changeableFields({ id, status, mailer, anonymousFacts, opened, clicked }: EmailRow): Partial<EmailRow> {
+  return { id, status, mailer, anonymousFacts, opened, clicked };
 }
 
 async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: EmailsById): Promise<void> {
@@ -122,6 +123,8 @@ async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: E
   }));
   const emailChanges = [...emailsBefore].flatMap(([{ email, recipients: all }, before]) => {
     email.status = summariseStatuses(all.map(({ status }) => status));
+    email.opened = all.some(({ facts }) => facts & OPENED);
+    email.clicked = all.some(({ facts }) => facts & CLICKED);
     const after = changeableFields(email);
     return isDeepStrictEqual(before, after) ? [] : after;
   });

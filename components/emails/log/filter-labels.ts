@@ -2,6 +2,7 @@ import type { FilterName } from "@/lib/emails/log-query";
 
 /** The filters that are a piece of text. A new one in the schema must be named here before the project compiles. */
 export const filterLabels: Record<Exclude<FilterName, "q" | "status" | "since" | "until">, string> = {
+  engagement: "Engagement",
   to: "To",
   mailable: "Mailable",
   tag: "Tag",

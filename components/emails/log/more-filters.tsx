@@ -6,6 +6,7 @@ import { Button } from "@/components/ui/button";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import { Popover } from "@/components/ui/popover";
+import { Select } from "@/components/ui/select";
 import { useAction } from "@/components/ui/use-action";
 import type { ActionResult } from "@/lib/action-result";
 import { MAX_QUERY_LENGTH } from "@/lib/emails/limits";
@@ -13,6 +14,7 @@ import type { LogQuery } from "@/lib/emails/log-query";
 import { filterLabels } from "./filter-labels";
 
 const offered = ["mailable", "tag", "ref", "stream", "mailer"] as const;
+const ROW = "grid-cols-[5.5rem_1fr] items-center";
 const examples: LogQuery = { tag: "name or name:value", ref: "order:42" };
 
 /** The values most in use. */
@@ -34,7 +36,7 @@ export function MoreFilters({ query, suggest, onChange }: MoreFiltersProps): Rea
   function apply(event: FormEvent<HTMLFormElement>): void {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
-    onChange(Object.fromEntries(offered.map((name) => [name, String(form.get(name)).trim()])));
+    onChange(Object.fromEntries([...offered, "engagement"].map((name) => [name, String(form.get(name)).trim()])));
     setOpen(false);
   }
 
@@ -57,7 +59,7 @@ export function MoreFilters({ query, suggest, onChange }: MoreFiltersProps): Rea
     >
       <form onSubmit={apply} className="grid gap-2.5">
         {offered.map((name) => (
-          <Field key={name} name={name} label={filterLabels[name]} className="grid-cols-[4.5rem_1fr] items-center">
+          <Field key={name} name={name} label={filterLabels[name]} className={ROW}>
             <Input
               list={id + name}
               defaultValue={query[name]}
@@ -72,6 +74,13 @@ export function MoreFilters({ query, suggest, onChange }: MoreFiltersProps): Rea
             </datalist>
           </Field>
         ))}
+        <Field name="engagement" label={filterLabels.engagement} className={ROW}>
+          <Select defaultValue={query.engagement ?? ""}>
+            <option value="">Any</option>
+            <option value="opened">Opened</option>
+            <option value="clicked">Clicked</option>
+          </Select>
+        </Field>
         <Button type="submit" variant="primary">
           Apply
         </Button>

@@ -21,6 +21,8 @@ export interface EmailFilter {
   locale?: string;
   sender_domain?: string;
   recipient_domain?: string;
+  /** By a reader, not a machine. */
+  engagement?: "opened" | "clicked";
   provider_message_id?: string;
   since?: Date | string;
   until?: Date | string;
