@@ -49,7 +49,7 @@ function story(random: Random, troubled: boolean, link: string, waitSeconds: num
     [[own("deferred", "421 4.7.0 Try again later"), { ...sent, afterSeconds: 60 }, ...delivered], 15],
     [bounce("hard", "550 5.1.1 No such user here"), 7],
     [bounce("soft", "552 5.2.2 The mailbox is full"), 6],
-    [bounce("soft", "550 5.7.1 The message was refused by local policy"), troubled ? 150 : 1],
+    [bounce("soft", "550 5.7.1 The message was refused by local policy"), troubled ? 1500 : 1],
     [[own("failed", "554 5.6.0 The message was refused")], 3],
     [[own("unconfirmed", "The connection closed after the message went out, before the answer came.")], 1],
   ]);

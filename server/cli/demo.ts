@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { TENANT_PARAMETER } from "@/lib/access/browser-names";
 import { config } from "@/lib/config/config";
 import { DEMO_TENANT, fillDemo } from "@/lib/demo/fill";
 import { DEMO_DAYS } from "@/lib/demo/times";
@@ -17,7 +18,7 @@ export function demoCommand(): Command {
       await withDatabase(() => fillDemo(emails, (done) => report(done, emails)));
       if (json) return printJson({ tenant: DEMO_TENANT, emails });
       print(
-        `Added ${emails.toLocaleString("en")} made-up emails. Open ${config().url} and choose "Demo" in the tenant switcher.`,
+        `Added ${emails.toLocaleString("en")} made-up emails. See them at ${config().url}/?${TENANT_PARAMETER}=${DEMO_TENANT}`,
       );
     });
 }
