@@ -87,7 +87,7 @@ export function RateChart({ points, status }: { points: ChartPoint[]; status: ke
       >
         <CartesianGrid {...gridLook} />
         <XAxis {...timeAxis(points)} padding={{ left: 12, right: 20 }} />
-        <YAxis {...axisLook} width={50} domain={[0, ticks.at(-1) ?? 1]} ticks={ticks} tickFormatter={formatPercent} />
+        <YAxis {...axisLook} width="auto" domain={[0, ticks.at(-1) ?? 1]} ticks={ticks} tickFormatter={formatPercent} />
         {lines.map((line) => (
           <ReferenceLine key={line.name} y={line.share} stroke={line.color} strokeDasharray="4 4" />
         ))}
