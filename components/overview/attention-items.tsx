@@ -24,7 +24,7 @@ export function attentionItems(flow: Flow): AttentionItem[] {
     {
       status: "unconfirmed",
       tone: "warning",
-      detail: "May or may not have gone out. Decide whether to retry.",
+      detail: "May or may not have gone out. Retry, or mark as sent.",
       since: undefined,
     },
     {

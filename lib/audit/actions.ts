@@ -13,6 +13,7 @@ export type AuditTopic = keyof typeof auditTopics;
 const phrases = {
   "email.resent": "resent the email %",
   "email.retried": "retried the email %",
+  "email.confirmed": "marked the unconfirmed email % as sent",
   "email.canceled": "canceled the email %",
   "email.rescheduled": "rescheduled the email %",
   "email.bulk-resend": "started resending a selection of %",

@@ -98,7 +98,7 @@ function tell(status: Status, who: string, facts: number, story: StoryFacts): [h
     case "unconfirmed":
       return [
         `It may or may not have reached ${who}.`,
-        `The mailer never said whether it took the email. Check its log or ask the recipient, and ${again} if it is missing.`,
+        `The mailer never said whether it took the email. Check its log or ask the recipient, then mark it as sent, or ${again} if it is missing.`,
       ];
     case "suppressed":
       return [

@@ -6,7 +6,14 @@ import { CodeBlock } from "@/components/ui/code-block";
 import { Popover } from "@/components/ui/popover";
 import type { Prospects } from "@/lib/emails/prospects";
 import type { EmailRow, RecipientRow } from "@/lib/events/apply";
-import { CancelDialog, type RecipientAction, type Reschedule, RescheduleDialog, RetryDialog } from "./queue-dialogs";
+import {
+  CancelDialog,
+  MarkSentDialog,
+  type RecipientAction,
+  type Reschedule,
+  RescheduleDialog,
+  RetryDialog,
+} from "./queue-dialogs";
 import { type Resend, ResendDialog } from "./resend-dialog";
 
 interface EmailActionsProps {
@@ -17,7 +24,13 @@ interface EmailActionsProps {
   share?: { url: string; days: number };
   whyNoResend: string | null;
   /** Left out for a role that may only read. */
-  actions?: { resend: Resend; retry: RecipientAction; cancel: RecipientAction; reschedule: Reschedule };
+  actions?: {
+    resend: Resend;
+    retry: RecipientAction;
+    cancel: RecipientAction;
+    confirm: RecipientAction;
+    reschedule: Reschedule;
+  };
 }
 
 export function EmailActions({
@@ -30,6 +43,8 @@ export function EmailActions({
 }: EmailActionsProps): ReactNode {
   const { id, status, scheduledAt } = email;
   const { retryable, unconfirmed, cancelable } = prospects;
+  // Unlike those of the prospects, these include any who can no longer be retried.
+  const inDoubt = recipients.filter((recipient) => recipient.status === "unconfirmed").length;
   return (
     <>
       {share && (
@@ -58,6 +73,7 @@ export function EmailActions({
       {actions && (
         <>
           {cancelable > 0 && <CancelDialog id={id} count={cancelable} cancel={actions.cancel} />}
+          {inDoubt > 0 && <MarkSentDialog id={id} count={inDoubt} confirm={actions.confirm} />}
           {status === "scheduled" && scheduledAt && (
             <RescheduleDialog id={id} time={scheduledAt} reschedule={actions.reschedule} />
           )}

@@ -14,7 +14,7 @@ export function eventLook({ type, mailer, provider, bounceType, machine }: Event
     case "sent":
       return like("sent", `Handed to ${mailer ?? "the mailer"}`);
     case "accepted":
-      return like("sent", "Accepted by the provider");
+      return like("sent", provider === OWN_PROVIDER ? "Marked as sent" : "Accepted by the provider");
     case "delivered":
       return like("delivered", "Delivered");
     case "deferred":

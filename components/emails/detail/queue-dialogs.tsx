@@ -3,7 +3,7 @@
 import { TZDate } from "@date-fns/tz";
 import { format } from "date-fns/format";
 import { parse } from "date-fns/parse";
-import { Ban, CalendarClock, RotateCw } from "lucide-react";
+import { Ban, CalendarClock, Check, RotateCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { Button } from "@/components/ui/button";
@@ -52,6 +52,32 @@ export function RetryDialog({
         </Callout>
       )}
     </ConfirmDialog>
+  );
+}
+
+export function MarkSentDialog({
+  id,
+  count,
+  confirm,
+}: {
+  id: string;
+  count: number;
+  confirm: RecipientAction;
+}): ReactNode {
+  return (
+    <ConfirmDialog
+      title="Mark this email as sent?"
+      description="Do this once the mailer's log or the recipient shows that it went out. Nothing is sent, and it no longer needs attention."
+      confirmLabel={`Mark as sent for ${counted(count, "recipient")}`}
+      action={() => confirm({ id })}
+      onSuccess={(marked) => toast.success(`Marked as sent for ${counted(marked, "recipient")}`)}
+      trigger={
+        <Button>
+          <Check />
+          Mark as sent
+        </Button>
+      }
+    />
   );
 }
 

@@ -3,6 +3,7 @@
 import { refresh } from "next/cache";
 import { z } from "zod";
 import { action } from "@/app/action";
+import { confirmEmail } from "@/lib/emails/confirm";
 import { fingerprintOf } from "@/lib/emails/idempotency";
 import { MAX_RECIPIENTS, TOO_MANY_RECIPIENTS } from "@/lib/emails/limits";
 import { resendEmail } from "@/lib/emails/resend";
@@ -29,6 +30,12 @@ export const retry = action(email, async (actor, { id }) => {
 
 export const cancel = action(email, async (actor, { id }) => {
   const count = await cancelEmail(actor, id);
+  refresh();
+  return count;
+});
+
+export const confirm = action(email, async (actor, { id }) => {
+  const count = await confirmEmail(actor, id);
   refresh();
   return count;
 });

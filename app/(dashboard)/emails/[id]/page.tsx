@@ -25,7 +25,7 @@ import { emailPreviewUrl, PREVIEW_LINK_DAYS } from "@/lib/previews/links";
 import { findBlocking } from "@/lib/suppressions/check";
 import { shortened } from "@/lib/wording";
 import { liftEntries } from "../../suppressions/actions";
-import { cancel, reschedule, resend, retry } from "./actions";
+import { cancel, confirm, reschedule, resend, retry } from "./actions";
 
 interface EmailPageProps {
   params: Promise<{ id: string }>;
@@ -85,7 +85,7 @@ export default async function EmailPage({ params, searchParams }: EmailPageProps
             prospects={prospects}
             share={isReadable ? { url: emailPreviewUrl(actor, email.id), days: PREVIEW_LINK_DAYS } : undefined}
             whyNoResend={whyDropped(email)}
-            actions={may(actor, "resend emails") ? { resend, retry, cancel, reschedule } : undefined}
+            actions={may(actor, "resend emails") ? { resend, retry, cancel, confirm, reschedule } : undefined}
           />
         }
       />

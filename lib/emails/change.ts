@@ -1,0 +1,27 @@
+import { db, type Transaction } from "@/db/client";
+import { type Actor, authorize } from "@/lib/access/actor";
+import type { RecipientRow } from "@/lib/events/apply";
+import { type EmailWithRecipients, lockEmails } from "@/lib/events/emails";
+import { type EventType, type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
+import { emailNotFound } from "./get";
+import { isEmailId } from "./ids";
+
+/** Runs a change that someone makes by hand to one email. */
+export async function withLockedEmail<Result>(
+  actor: Actor,
+  id: string,
+  change: (tx: Transaction, locked: EmailWithRecipients) => Promise<Result>,
+): Promise<Result> {
+  authorize(actor, "resend emails");
+  if (!isEmailId(id)) throw await emailNotFound(actor);
+  return db().transaction(async (tx) => {
+    const [locked] = (await lockEmails(tx, [id])).values();
+    if (locked?.email.tenantId !== actor.tenantId) throw await emailNotFound(actor);
+    return change(tx, locked);
+  });
+}
+
+export function ownEvents(recipients: RecipientRow[], type: EventType, detail: string): NewEvent[] {
+  const event = { type, detail, provider: OWN_PROVIDER, occurredAt: new Date() };
+  return recipients.map(({ tenantId, emailId, position }) => ({ ...event, tenantId, emailId, recipient: position }));
+}
