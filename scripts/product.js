@@ -1,4 +1,5 @@
 import { rmSync } from "node:fs";
+import { rmdir } from "node:fs/promises";
 import { staleParts, stamped } from "./freshness.js";
 import { copyMonaco } from "./monaco.js";
 import { ensurePackages } from "./packages.js";
@@ -20,6 +21,8 @@ const builders = {
     const env = { ...process.env, NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" };
     if (!(await runNode(["node_modules/next/dist/bin/next", "build"], { env })))
       fail("The dashboard could not be built; the reason is above.");
+    // In a container or CI, Next makes this for its telemetry setting, even with telemetry off. Only an empty one goes.
+    await rmdir(inRoot("cache")).catch(() => {});
   },
 };
 
