@@ -3,6 +3,7 @@ import { findBrowser } from "./scripts/browser.js";
 
 export default defineConfig({
   testDir: "e2e",
+  testIgnore: "**/installation/**",
   testMatch: "**/*.spec.ts",
   globalSetup: "./testing/global-setup.ts",
   forbidOnly: Boolean(process.env.CI),

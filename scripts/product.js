@@ -3,6 +3,7 @@ import { rmdir } from "node:fs/promises";
 import { staleParts, stamped } from "./freshness.js";
 import { copyMonaco } from "./monaco.js";
 import { ensurePackages } from "./packages.js";
+import { makePortable } from "./portable.js";
 import { inRoot } from "./root.js";
 import { fail, runNode } from "./run.js";
 
@@ -23,6 +24,7 @@ const builders = {
       fail("The dashboard could not be built; the reason is above.");
     // In a container or CI, Next makes this for its telemetry setting, even with telemetry off. Only an empty one goes.
     await rmdir(inRoot("cache")).catch(() => {});
+    makePortable();
   },
 };
 

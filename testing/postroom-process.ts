@@ -17,9 +17,14 @@ export interface Outcome {
 export type PostroomProcess = ReturnType<typeof spawnPostroom>;
 
 /** Runs the built `postroom` outside the project's folder, with these settings and none of the developer's. */
-export function spawnPostroom(args: string[], settings: Settings, input = "") {
+export function spawnPostroom(
+  args: string[],
+  settings: Settings,
+  input = "",
+  executable = path.join(packageRoot(), "bin/postroom.js"),
+) {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !isSetting(name)));
-  const child = spawn(process.execPath, [path.join(packageRoot(), "bin/postroom.js"), ...args], {
+  const child = spawn(process.execPath, [executable, ...args], {
     cwd: tmpdir(),
     env: { ...inherited, NODE_ENV: undefined, POSTROOM_ENV_FILE: devNull, ...settings },
   });

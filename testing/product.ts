@@ -17,6 +17,8 @@ export interface ProductOptions {
   withOwner?: boolean;
   /** For `serve`, such as `["--role", "smtp"]`. */
   args?: string[];
+  /** An installed `postroom`, instead of the one built here. */
+  executable?: string;
 }
 
 /** The built product as a real process, on free ports and with data of its own. */
@@ -27,6 +29,7 @@ export class Product {
     readonly env: Settings,
     readonly dataDir: string,
     private readonly args: string[],
+    private readonly executable?: string,
   ) {}
 
   get url(): string {
@@ -52,13 +55,13 @@ export class Product {
 
   /** Starts the server, or starts it again after `kill`, and waits until it is ready. */
   async start(): Promise<void> {
-    this.server = spawnPostroom(["serve", ...this.args], this.env);
+    this.server = spawnPostroom(["serve", ...this.args], this.env, "", this.executable);
     await this.server.prints("Press Ctrl+C");
   }
 
   /** Runs a command on the same data, whatever its outcome. */
   run(args: string[], { env, input }: { env?: Settings; input?: string } = {}): Promise<Outcome> {
-    return spawnPostroom(args, { ...this.env, ...env }, input).ended;
+    return spawnPostroom(args, { ...this.env, ...env }, input, this.executable).ended;
   }
 
   /** Runs a command that should succeed, and gives its trimmed standard output. */
@@ -86,7 +89,7 @@ export class Product {
 const quietPort = async () => String(await freePort(10_000 + Math.floor(Math.random() * 20_000)));
 
 /** A product that has not been started, for trying commands alone or a start that should fail. */
-export async function prepareProduct({ env, embedded, withOwner = true, args = [] }: ProductOptions = {}) {
+export async function prepareProduct({ env, embedded, withOwner = true, args = [], executable }: ProductOptions = {}) {
   const stale = staleParts();
   if (stale.length > 0)
     console.warn(`The build (${stale.join(", ")}) is older than the sources; run \`npm run build\`.`);
@@ -99,7 +102,7 @@ export async function prepareProduct({ env, embedded, withOwner = true, args = [
     ...(withOwner && { POSTROOM_ADMIN_EMAIL: owner.email, POSTROOM_ADMIN_PASSWORD: owner.password }),
     ...env,
   };
-  return new Product(settings, dataDir, args);
+  return new Product(settings, dataDir, args, executable);
 }
 
 export async function startProduct(options: ProductOptions = {}): Promise<Product> {

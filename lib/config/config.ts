@@ -1,3 +1,4 @@
+import type { BlockList } from "node:net";
 import { createSecureContext } from "node:tls";
 import { addressPattern } from "@/lib/addresses/pattern";
 import { parseDatabaseUrl, parseHost, parsePublicUrl, reachableAddress } from "./addresses";
@@ -5,6 +6,7 @@ import { readDataDir, storedSecret } from "./data-dir";
 import { parseDelays } from "./durations";
 import { loadEnvFile } from "./env-file";
 import { badSetting, Environment } from "./environment";
+import { parseNetworks } from "./networks";
 import { type OidcConfig, readOidcConfig } from "./oidc";
 import { readS3Credentials, readStorage, type S3Credentials, type StorageLocation } from "./storage-setting";
 import { readWebhookConfig, type WebhookConfig } from "./webhooks";
@@ -16,6 +18,8 @@ export interface Config {
   smtpPort: number;
   /** The public base URL, without a trailing slash. */
   url: string;
+  /** Whose X-Forwarded-* headers are believed. */
+  trustedProxies: BlockList | undefined;
   dataDir: string;
   /** Unset when the embedded Postgres is in use. */
   databaseUrl: string | undefined;
@@ -90,6 +94,11 @@ export function readConfig(values: Record<string, string | undefined>): Config {
     url:
       env.parsed("POSTROOM_URL", "an address without a path, such as https://mail.example.com", parsePublicUrl) ??
       new URL(`http://${reachableAddress(host, port)}`).origin,
+    trustedProxies: env.parsed(
+      "POSTROOM_TRUSTED_PROXIES",
+      "a list of IP addresses and ranges, such as 127.0.0.1, 10.0.0.0/8",
+      parseNetworks,
+    ),
     dataDir,
     databaseUrl: env.confidential(
       "DATABASE_URL",

@@ -3,6 +3,7 @@ import { addressesCommand } from "./addresses";
 import { backupCommand, restoreCommand } from "./backup";
 import { demoCommand } from "./demo";
 import { emailsCommand } from "./emails";
+import { doctorCommand } from "./doctor";
 import { keysCommand } from "./keys";
 import { pruneCommand } from "./prune";
 import { retryCommand } from "./retry";
@@ -37,4 +38,5 @@ export const commands: (() => Command)[] = [
   addressesCommand,
   backupCommand,
   restoreCommand,
+  doctorCommand,
 ];

@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { getRequestListener } from "@hono/node-server";
-import { CLIENT_ADDRESS_HEADER } from "@/lib/access/browser-names";
 import { config } from "@/lib/config/config";
 import { log } from "@/lib/log";
 import { createHttpApp, isOwnPath } from "../http/app";
 import { hits } from "../http/tracking";
+import { settleForwarding } from "./forwarded";
 import { type Pages, preparePages } from "./pages";
 
 /** Longer than the minute for which proxies keep idle connections, so that they never reuse one as we close it. */
@@ -32,12 +32,12 @@ export async function startWebServer(dev: boolean): Promise<{ stop(): Promise<vo
   // Hono's lighter Request and Response would replace the globals that Next relies on.
   const handleOwn = getRequestListener(createHttpApp().fetch, { overrideGlobalObjects: false });
 
+  const publicUrl = new URL(config().url);
   let pages: Promise<Pages>;
   const handlePage: Pages["handle"] = async (request, response) => (await pages).handle(request, response);
 
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request: IncomingMessage, response) => {
-    // Next does not show the socket to its pages. Always overwritten, so that a client cannot choose it.
-    request.headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress ?? "";
+    settleForwarding(request.headers, request.socket.remoteAddress ?? "", publicUrl, config().trustedProxies);
     const [pathname = "/"] = (request.url ?? "/").split("?", 1);
     const handle = isOwnPath(pathname) ? handleOwn : handlePage;
     handle(request, response).catch((error: unknown) => answerFailure(response, error));

@@ -1,0 +1,12 @@
+import { defineConfig } from "@playwright/test";
+import base from "../../playwright.config";
+
+// Apart from `npm test`, because these install from the registry and take minutes.
+export default defineConfig({
+  ...base,
+  testDir: ".",
+  testIgnore: [],
+  outputDir: "../../test-results",
+  globalSetup: "../../testing/global-setup.ts",
+  timeout: 900_000,
+});

@@ -1,0 +1,51 @@
+import { Command } from "commander";
+import { DatabaseProblem } from "@/db/problem";
+import { config } from "@/lib/config/config";
+import { type Finding, problem } from "@/lib/doctor/finding";
+import { checkInstallation } from "@/lib/doctor/installation";
+import { checkSettings } from "@/lib/doctor/settings";
+import { checkTenants } from "@/lib/doctor/tenants";
+import { isRefusal } from "@/lib/refusal";
+import { counted } from "@/lib/wording";
+import { jsonOption, print, printJson } from "./output";
+import { withDatabase } from "./session";
+
+const isProblem = ({ level }: Finding): boolean => level === "problem";
+
+/** Each step needs the one before it, so what stops one is the last finding. */
+async function examine(): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  try {
+    findings.push(...checkSettings(config()));
+    const hasMailerSetting = !findings.some(({ subject }) => subject === "POSTROOM_MAILER");
+    await withDatabase(async () =>
+      findings.push(...(await checkInstallation()), ...(hasMailerSetting ? await checkTenants() : [])),
+    );
+  } catch (error) {
+    if (error instanceof DatabaseProblem)
+      findings.push(
+        problem("Database", error.message, "Check DATABASE_URL, or the data folder, and that Postgres is running."),
+      );
+    else if (isRefusal(error))
+      findings.push(problem("Settings", error.message, "Correct it in the environment or in .env."));
+    else throw error;
+  }
+  return findings;
+}
+
+export function doctorCommand(): Command {
+  return new Command("doctor")
+    .description("check the settings, the database, the storage and every mailer; ends with status 1 on a problem")
+    .addOption(jsonOption())
+    .action(async ({ json }: { json?: boolean }) => {
+      const findings = await examine();
+      if (findings.some(isProblem)) process.exitCode = 1;
+      if (json) return printJson(findings);
+      for (const { level, subject, found, mend } of findings) {
+        print(`${level.padEnd(7)}  ${subject}: ${found.replace(/\p{Cc}+/gu, " ")}`);
+        if (mend) print(`         ${mend}`);
+      }
+      const warnings = findings.filter(({ level }) => level === "warning");
+      print(`\n${counted(findings.filter(isProblem).length, "problem")}, ${counted(warnings.length, "warning")}.`);
+    });
+}
