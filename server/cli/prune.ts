@@ -3,7 +3,8 @@ import { MAX_RETENTION_DAYS } from "@/lib/retention/policy";
 import { pruneEmails, totalPruned } from "@/lib/retention/prune";
 import { sweepLooseFiles } from "@/lib/storage/sweep";
 import { counted } from "@/lib/wording";
-import { formatTable, jsonOption, print, printJson, say } from "./output";
+import { formatTable, jsonOption, print, printJson } from "./output";
+import { progress } from "./progress";
 import { type TenantOptions, tenantOption, withActor } from "./session";
 import { wholeNumber } from "./whole-number";
 
@@ -12,8 +13,6 @@ interface Options extends TenantOptions {
   dryRun?: boolean;
   json?: boolean;
 }
-
-const REPORT_EVERY = 10_000;
 
 export function pruneCommand(): Command {
   return new Command("prune")
@@ -28,12 +27,7 @@ export function pruneCommand(): Command {
     .addOption(jsonOption())
     .action(async (options: Options) => {
       const { days, dryRun = false } = options;
-      let reported = 0;
-      const onProgress = (deleted: number): void => {
-        if (deleted - reported < REPORT_EVERY) return;
-        reported = deleted;
-        say(`${counted(deleted, "email")} so far…`);
-      };
+      const onProgress = progress("emails deleted");
       const result = await withActor(options, (actor) =>
         pruneEmails(actor, { days, dryRun, onProgress }).finally(() => !dryRun && sweepLooseFiles()),
       );

@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import { keysetLinks } from "@/app/keyset-links";
 import { flatQuery, type SearchParams } from "@/app/query-string";
 import { currentActor } from "@/app/session";
+import { AddressDataActions } from "@/components/privacy/address-data-actions";
 import { AddDialog } from "@/components/suppressions/add-dialog";
 import { type AddressEmail, AddressEmails } from "@/components/suppressions/address-emails";
 import { addressHref } from "@/components/suppressions/address-href";
@@ -18,10 +19,13 @@ import { may } from "@/lib/access/actor";
 import { addressKey, isValidAddress } from "@/lib/addresses/address";
 import { isEmailId } from "@/lib/emails/ids";
 import { listEmailsWithRecipients } from "@/lib/emails/list";
+import { ADDRESS_COUNT_CEILING, countEmailsTo } from "@/lib/privacy/emails-to";
 import { loadStreams } from "@/lib/streams/load";
 import { suppressionsOf } from "@/lib/suppressions/list";
 import { appliesTo, blocksAllMail } from "@/lib/suppressions/suppression";
+import { counted } from "@/lib/wording";
 import { addEntry, liftEntries, resendToAddress } from "../../suppressions/actions";
+import { erase } from "./actions";
 
 interface PageProps {
   params: Promise<{ address: string }>;
@@ -53,6 +57,7 @@ export default async function AddressPage({ params, searchParams }: PageProps): 
     ];
   });
   const [canEdit, canResend] = [may(actor, "edit suppressions"), may(actor, "resend emails")];
+  const total = may(actor, "erase or export an address") ? await countEmailsTo(actor, address) : null;
   const ids = emails.map(({ id }) => id);
 
   return (
@@ -60,10 +65,18 @@ export default async function AddressPage({ params, searchParams }: PageProps): 
       <PageHeader
         title={address}
         actions={
-          canEdit &&
-          !inForce.some(blocksAllMail) && (
-            <AddDialog address={address} streams={streams.map(({ key }) => key)} addEntry={addEntry} />
-          )
+          <>
+            {total !== null && (
+              <AddressDataActions
+                address={address}
+                amount={`${total === ADDRESS_COUNT_CEILING ? "over " : ""}${counted(total, "email")}`}
+                erase={erase}
+              />
+            )}
+            {canEdit && !inForce.some(blocksAllMail) && (
+              <AddDialog address={address} streams={streams.map(({ key }) => key)} addEntry={addEntry} />
+            )}
+          </>
         }
       />
       <AddressStanding
