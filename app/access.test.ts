@@ -25,7 +25,11 @@ beforeAll(async () => {
 afterAll(() => Promise.all([product?.stop(), relay?.stop()]));
 
 const members: Caller[] = ["owner", "editor", "support", "viewer"];
-const dashboard = { known: members, strangers: ["nobody", "full key", "outsider naming our tenant"], outsider: "outsider" };
+const dashboard = {
+  known: members,
+  strangers: ["nobody", "full key", "outsider naming our tenant"],
+  outsider: "outsider",
+};
 const keys = { known: ["full key", "send key"], strangers: ["nobody", "owner"], outsider: "outsider's key" };
 
 async function tryAsEveryone(call: Call, name: string, [allowed, makeInput]: Row, door, isAudited: boolean) {
@@ -65,9 +69,15 @@ test("the table lists every page, route and server action", () => {
 });
 
 describe("is open to its own callers alone", () => {
-  test.each(Object.entries(pages))("%s", (name, row) => tryAsEveryone(callRoute, name, row, dashboard, row[2] === "audited"));
-  test.each(Object.entries(api))("API %s", (name, row) => tryAsEveryone(callRoute, inApi(name), row, keys, row[2] === "audited"));
-  test.each(Object.entries(actions))("action %s", (name, row) => tryAsEveryone(callAction, name, row, dashboard, row[2] !== "unaudited"));
+  test.each(Object.entries(pages))("%s", (name, row) =>
+    tryAsEveryone(callRoute, name, row, dashboard, row[2] === "audited"),
+  );
+  test.each(Object.entries(api))("API %s", (name, row) =>
+    tryAsEveryone(callRoute, inApi(name), row, keys, row[2] === "audited"),
+  );
+  test.each(Object.entries(actions))("action %s", (name, row) =>
+    tryAsEveryone(callAction, name, row, dashboard, row[2] !== "unaudited"),
+  );
 });
 
 describe("gives nothing for a made-up token", () => {

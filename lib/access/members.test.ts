@@ -6,7 +6,14 @@ import { newMember, tokenOf } from "@/testing/members";
 import { newTenant } from "@/testing/tenant";
 import { createAccount, listAccounts, removeAccount } from "./accounts";
 import type { Actor } from "./actor";
-import { acceptInvitation, acceptInvitationAsNewUser, invite, listInvitations, readInvitation, revokeInvitation } from "./invitations";
+import {
+  acceptInvitation,
+  acceptInvitationAsNewUser,
+  invite,
+  listInvitations,
+  readInvitation,
+  revokeInvitation,
+} from "./invitations";
 import { findLoggedInUser, logIn } from "./logins";
 import { changeRole, listMembers, removeMember } from "./members";
 import { createResetLink, readResetLink, resetPassword } from "./password-changes";
@@ -31,7 +38,9 @@ describe("an invitation", () => {
     await expect(readInvitation(second)).rejects.toThrow("revoked");
 
     const third = await invited(actor, "new@example.com");
-    await db().update(invitations).set({ expiresAt: new Date(0) });
+    await db()
+      .update(invitations)
+      .set({ expiresAt: new Date(0) });
     await expect(acceptInvitationAsNewUser(third, password)).rejects.toThrow("expired");
     await expect(signOn("new@example.com")).rejects.toThrow("not been invited");
     expect(await findAccount("new@example.com")).toBeUndefined();
@@ -96,7 +105,9 @@ test("a reset link works once, ends logins and expires", async () => {
   await expect(readResetLink(token)).rejects.toThrow("has been used");
 
   const old = tokenOf(await createResetLink(actor, member.id));
-  await db().update(passwordResets).set({ expiresAt: new Date(0) });
+  await db()
+    .update(passwordResets)
+    .set({ expiresAt: new Date(0) });
   await expect(readResetLink(old)).rejects.toThrow("expired");
 });
 

@@ -64,7 +64,10 @@ test("erasing an address takes it out of every entry, but hides no member's doin
   await eraseAddress(actor, email.toUpperCase());
 
   expect(JSON.stringify(await db().select().from(auditEntries)).toLowerCase()).not.toContain(email);
-  expect(await sentences(actor, { q: email })).toEqual(["suppressed an erased address", "erased an address (0 emails)"]);
+  expect(await sentences(actor, { q: email })).toEqual([
+    "suppressed an erased address",
+    "erased an address (0 emails)",
+  ]);
 });
 
 test("pages meet in both directions, and old entries go", async () => {

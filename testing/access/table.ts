@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { kindsOfAlert } from "@/lib/alerts/rules";
-import { savePaceLimit } from "@/lib/pace/manage";
 import { db } from "@/db/client";
 import { webhookDeliveries } from "@/db/schema/webhooks-out";
+import { kindsOfAlert } from "@/lib/alerts/rules";
 import { startBulkAction } from "@/lib/bulk/actions";
+import { savePaceLimit } from "@/lib/pace/manage";
 import { sendTestEvent } from "@/lib/webhooks-out/test-event";
 import { english, PNG } from "../templates";
 import { type Caller, fresh, type World } from "./world";
@@ -33,8 +33,15 @@ const address = async (world: World) => {
   const { pattern } = await world.suppression();
   return { address: pattern, emailId: await world.email({ to: pattern }) };
 };
-const bulk = async (world: World) => ({ id: randomUUID(), kind: "resend" as const, selection: { ids: [await world.email()] } });
-const plus = (make: (world: World) => Promise<object>, extra: object) => async (world: World) => ({ ...(await make(world)), ...extra });
+const bulk = async (world: World) => ({
+  id: randomUUID(),
+  kind: "resend" as const,
+  selection: { ids: [await world.email()] },
+});
+const plus = (make: (world: World) => Promise<object>, extra: object) => async (world: World) => ({
+  ...(await make(world)),
+  ...extra,
+});
 
 const content = english("Changed");
 const message = { from: "app@example.com", to: "reader@example.org", subject: "Hello", text: "Hello" };
@@ -61,7 +68,10 @@ export const pages: Record<string, Row> = {
   "PAGE /templates/-/layouts/[key]": [members, layout],
   "GET /templates/-/frame": [members],
   "GET /templates/-/image": [members, async (world) => ({ digest: await world.image() })],
-  "POST /templates/-/preview": [members, async (world) => ({ content: { ...content, layout: await world.layout() }, locales: ["en"] })],
+  "POST /templates/-/preview": [
+    members,
+    async (world) => ({ content: { ...content, layout: await world.layout() }, locales: ["en"] }),
+  ],
   "POST /templates/-/problems": [members, plus(template, { content })],
   "PAGE /settings": [members],
   "PAGE /settings/account": [members],
@@ -82,11 +92,14 @@ export const pages: Record<string, Row> = {
 export const actions: Record<string, Row> = {
   "/emails countBulk": [supporters, bulk, "unaudited"],
   "/emails startBulk": [supporters, bulk],
-  "/emails stopBulk": [supporters, async (world) => {
-    const request = await bulk(world);
-    await startBulkAction(world.actor, request);
-    return request;
-  }],
+  "/emails stopBulk": [
+    supporters,
+    async (world) => {
+      const request = await bulk(world);
+      await startBulkAction(world.actor, request);
+      return request;
+    },
+  ],
   "/emails suggestFilters": [members, undefined, "unaudited"],
   "/emails/[id] resend": [supporters, async (world) => ({ ...(await email(world)), key: randomUUID() })],
   "/emails/[id] retry": [supporters, failed],
@@ -98,47 +111,97 @@ export const actions: Record<string, Row> = {
   "/suppressions importFile": [supporters, () => ({ file: new File([`email\n${fresh()}@example.org\n`], "list.csv") })],
   "/suppressions switchAutomatic": [owners, () => ({ name: "hardBounces", isOn: false })],
   "/templates create": [editors, () => ({ key: fresh(), name: "New", engine: "liquid" }), "unaudited"],
-  "/templates save": [editors, plus(template, { content, baseVersion: 1, reviewedLocales: [], note: "", publish: true })],
+  "/templates save": [
+    editors,
+    plus(template, { content, baseVersion: 1, reviewedLocales: [], note: "", publish: true }),
+  ],
   "/templates publish": [editors, template],
   "/templates restore": [editors, plus(template, { publish: false }), "unaudited"],
   "/templates changeSettings": [editors, plus(template, { settings: { name: "Renamed" } })],
   "/templates sendTest": [editors, plus(template, { ...message, locale: "en", content, data: {} }), "unaudited"],
-  "/templates duplicate": [editors, async (world) => ({ original: await world.template(), key: fresh(), name: "Copy" }), "unaudited"],
+  "/templates duplicate": [
+    editors,
+    async (world) => ({ original: await world.template(), key: fresh(), name: "Copy" }),
+    "unaudited",
+  ],
   "/templates remove": [editors, template],
   "/templates upload": [editors, () => ({ file: new File([PNG], "logo.png") }), "unaudited"],
   "/templates/-/layouts create": [editors, () => ({ key: fresh(), name: "New", engine: "liquid" })],
-  "/templates/-/layouts save": [editors, plus(layout, { name: "New", content: { html: "{{ content }}" }, baseRevision: 1 })],
+  "/templates/-/layouts save": [
+    editors,
+    plus(layout, { name: "New", content: { html: "{{ content }}" }, baseRevision: 1 }),
+  ],
   "/templates/-/layouts chooseDefault": [editors, () => ({ key: null })],
   "/templates/-/layouts remove": [editors, layout],
   "/settings addTenant": [["administrator"], () => ({ name: "New", slug: fresh() })],
   "/settings saveTenantName": [owners, () => ({ name: "Renamed" })],
   "/settings/account savePassword": [members, () => ({ password: "a made-up password" })],
-  "/settings/alerts saveRules": [owners, () => Object.fromEntries(kindsOfAlert.flatMap((kind) => [[`${kind}.threshold`, "5"], [`${kind}.minVolume`, "5"]]))],
-  "/settings/alerts saveChannels": [owners, () => ({ addresses: "ops@example.com", from: "app@example.com", webhookUrl: "" })],
+  "/settings/alerts saveRules": [
+    owners,
+    () =>
+      Object.fromEntries(
+        kindsOfAlert.flatMap((kind) => [
+          [`${kind}.threshold`, "5"],
+          [`${kind}.minVolume`, "5"],
+        ]),
+      ),
+  ],
+  "/settings/alerts saveChannels": [
+    owners,
+    () => ({ addresses: "ops@example.com", from: "app@example.com", webhookUrl: "" }),
+  ],
   "/settings/api-keys createKey": [owners, () => ({ name: "New", scope: "send" })],
   "/settings/api-keys revokeKey": [owners, async (world) => ({ id: await world.key() })],
-  "/settings/mailers submit": [owners, async (world) => ({ ...(await mailer(world)), provider: "dsn", dsn: world.dsn })],
+  "/settings/mailers submit": [
+    owners,
+    async (world) => ({ ...(await mailer(world)), provider: "dsn", dsn: world.dsn }),
+  ],
   "/settings/mailers test": [owners, async (world) => ({ reference: await world.mailer() }), "unaudited"],
   "/settings/mailers move": [owners, plus(mailer, { direction: "up" })],
   "/settings/mailers remove": [owners, mailer],
-  "/settings/mailers saveWebhook": [owners, async (world) => ({ mailerId: await world.mailer(), provider: "postmark", username: "user", password: "made-up-password" })],
+  "/settings/mailers saveWebhook": [
+    owners,
+    async (world) => ({
+      mailerId: await world.mailer(),
+      provider: "postmark",
+      username: "user",
+      password: "made-up-password",
+    }),
+  ],
   "/settings/mailers removeWebhook": [owners, async (world) => ({ mailerId: await world.mailer() })],
   "/settings/members inviteMember": [owners, () => ({ email: `${fresh()}@example.com`, role: "owner" })],
   "/settings/members uninvite": [owners, (world) => world.invitation()],
   "/settings/members setRole": [owners, plus(member, { role: "owner" })],
   "/settings/members dismissMember": [owners, member],
   "/settings/members makeResetLink": [owners, member],
-  "/settings/privacy savePrivacy": [owners, () => ({ keepLog: "on", keepHtml: "on", keepText: "on", keepAttachments: "on" }), "unaudited"],
+  "/settings/privacy savePrivacy": [
+    owners,
+    () => ({ keepLog: "on", keepHtml: "on", keepText: "on", keepAttachments: "on" }),
+    "unaudited",
+  ],
   "/settings/privacy saveRetention": [owners, () => ({ days: "60" })],
   "/settings/sending saveLimit": [owners, () => ({ ...limit, maxEmails: "5", perSeconds: 60, maxConnections: "" })],
-  "/settings/sending removeLimit": [owners, async (world) => {
-    await savePaceLimit(world.actor, { ...limit, maxEmails: 5, perSeconds: 60, maxConnections: null });
-    return limit;
-  }],
+  "/settings/sending removeLimit": [
+    owners,
+    async (world) => {
+      await savePaceLimit(world.actor, { ...limit, maxEmails: 5, perSeconds: 60, maxConnections: null });
+      return limit;
+    },
+  ],
   "/settings/sending saveList": [owners, () => ({ entries: "example.org" })],
   "/settings/sending saveRetries": [owners, () => ({ maxRetries: "5" })],
   "/settings/streams create": [owners, () => ({ key: fresh() })],
-  "/settings/streams save": [owners, plus(stream, { concurrency: "5", mailerOrder: "", retryDelays: "", trackOpens: "", trackClicks: "", unsubscribe: '{"mode":"page"}' })],
+  "/settings/streams save": [
+    owners,
+    plus(stream, {
+      concurrency: "5",
+      mailerOrder: "",
+      retryDelays: "",
+      trackOpens: "",
+      trackClicks: "",
+      unsubscribe: '{"mode":"page"}',
+    }),
+  ],
   "/settings/streams setPaused": [owners, plus(stream, { paused: true })],
   "/settings/streams remove": [owners, stream],
   "/settings/tracking save": [owners, () => ({ opens: "on" })],
@@ -148,12 +211,16 @@ export const actions: Record<string, Row> = {
   "/settings/webhooks rotate": [owners, endpoint],
   "/settings/webhooks remove": [owners, endpoint],
   "/settings/webhooks sendTest": [owners, endpoint, "unaudited"],
-  "/settings/webhooks replay": [owners, async (world) => {
-    const id = await world.endpoint();
-    await sendTestEvent(world.actor, id);
-    const deliveries = await db().select().from(webhookDeliveries);
-    return { id, deliveryId: deliveries.find(({ endpointId }) => endpointId === id)?.id };
-  }, "unaudited"],
+  "/settings/webhooks replay": [
+    owners,
+    async (world) => {
+      const id = await world.endpoint();
+      await sendTestEvent(world.actor, id);
+      const deliveries = await db().select().from(webhookDeliveries);
+      return { id, deliveryId: deliveries.find(({ endpointId }) => endpointId === id)?.id };
+    },
+    "unaudited",
+  ],
   "/settings/webhooks replayAllFailed": [owners, endpoint, "unaudited"],
 };
 
@@ -189,7 +256,11 @@ export const api: Record<string, Row> = {
   "GET /suppressions": [fullKeys],
   "POST /suppressions": [fullKeys, () => ({ email: `${fresh()}@example.org` }), "audited"],
   "POST /suppressions/batch/add": [fullKeys, () => ({ emails: [`${fresh()}@example.org`] }), "audited"],
-  "POST /suppressions/batch/remove": [fullKeys, async (world) => ({ emails: [(await world.suppression()).pattern] }), "audited"],
+  "POST /suppressions/batch/remove": [
+    fullKeys,
+    async (world) => ({ emails: [(await world.suppression()).pattern] }),
+    "audited",
+  ],
   "GET /suppressions/:target": [fullKeys, suppressed],
   "DELETE /suppressions/:target": [fullKeys, suppressed, "audited"],
   "GET /stats": [fullKeys],
@@ -211,7 +282,8 @@ export const open: Record<string, number> = {
   "GET /mail/preview/template/:id": 403,
   "GET /mail/unsubscribe/:token": 404,
   "POST /mail/unsubscribe/:token": 404,
-  "GET /mail/t/pixel/:id": 403,
+  "GET /mail/preview/attachment/:id/:index": 403,
+  "GET /mail/t/pixel/:id": 200,
   "GET /mail/t/click/:id": 403,
 };
 
