@@ -33,8 +33,8 @@ test("a member is invited, joins two tenants, changes role and is removed", asyn
 
   await page.goto(`${product.url}/settings`);
   await page.getByRole("button", { name: "New tenant" }).click();
-  await page.getByLabel("Name").fill("Café Staging");
-  await expect(page.getByLabel("Slug")).toHaveValue("cafe-staging");
+  await page.getByRole("textbox", { name: "Name" }).fill("Café Staging");
+  await expect(page.getByRole("textbox", { name: "Slug" })).toHaveValue("cafe-staging");
   await page.getByRole("button", { name: "Create tenant" }).click();
   await expect(page.getByRole("button", { name: /Switch tenant/ })).toContainText("Café Staging");
   await page.goto(`${product.url}/settings/members`);
@@ -69,7 +69,7 @@ test("a member is invited, joins two tenants, changes role and is removed", asyn
     "owner@example.com created the tenant Café Staging.",
   ]);
   await expectAccessible(page);
-  await page.getByLabel("Topic").selectOption("Settings");
+  await page.getByRole("combobox", { name: "Topic" }).selectOption("Settings");
   await expect(entries).toHaveCount(1);
 });
 

@@ -21,7 +21,7 @@ export function AuditFilters({ filter }: { filter: { q?: string; topic?: string 
         name="q"
         type="search"
         aria-label="Search the audit log"
-        placeholder="A person, key, address or template, then Enter"
+        placeholder="Search by person or subject"
         defaultValue={filter.q}
         onChange={(event) => event.target.value === "" && setQuery({ topic: query.topic })}
       />

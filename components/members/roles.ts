@@ -2,8 +2,8 @@ import type { MemberRole } from "@/lib/access/actor";
 
 export const roles: Record<MemberRole, { label: string; description: string }> = {
   viewer: { label: "Viewer", description: "Reads emails, templates and figures." },
-  support: { label: "Support", description: "Also resends emails and changes suppressions." },
-  editor: { label: "Editor", description: "Reads, and edits, tests and publishes templates." },
+  support: { label: "Support", description: "A viewer who also resends emails and changes suppressions." },
+  editor: { label: "Editor", description: "A viewer who also edits and publishes templates." },
   owner: { label: "Owner", description: "Everything, including settings, keys and members." },
 };
 

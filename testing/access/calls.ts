@@ -27,7 +27,10 @@ export const callRoute: Call = async (url, name, headers, input) => {
   const { status } = response;
   const text = await response.text();
   const answer = (verdict: string) => ({ verdict, status, text });
-  if (/(Your role|This API key) may not|restricted_api_key/.test(text)) return answer("not allowed");
+  // A page that a role may open can still mention what it may not do there.
+  const refusal =
+    verb === "PAGE" ? /Ask an owner of this tenant\./ : /(Your role|This API key) may not|restricted_api_key/;
+  if (refusal.test(text)) return answer("not allowed");
   if (status === 401 || response.headers.get("location")?.startsWith("/login")) return answer("not signed in");
   // A page that fails after its first bytes still has status 200, and tells React so.
   return answer(response.ok && !text.includes("data-dgst") ? "done" : `${status} ${text.slice(0, 300)}`);

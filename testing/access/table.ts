@@ -57,6 +57,7 @@ export const pages: Record<string, Row> = {
   "GET /emails/[id]/raw": [members, email],
   "GET /emails/export": [members, email, "audited"],
   "PAGE /addresses/[address]": [members, address],
+  "GET /addresses/[address]/export": [owners, address, "audited"],
   "PAGE /suppressions": [members, suppressed],
   "GET /suppressions/export": [members, suppressed, "audited"],
   "PAGE /operations": [members],
@@ -70,7 +71,10 @@ export const pages: Record<string, Row> = {
   "GET /templates/-/image": [members, async (world) => ({ digest: await world.image() })],
   "POST /templates/-/preview": [
     members,
-    async (world) => ({ content: { ...content, layout: await world.layout() }, locales: ["en"] }),
+    async (world) => ({
+      content: { ...content, layout: { kind: "shared", key: await world.layout() } },
+      locales: ["en"],
+    }),
   ],
   "POST /templates/-/problems": [members, plus(template, { content })],
   "PAGE /settings": [members],
@@ -91,7 +95,17 @@ export const pages: Record<string, Row> = {
 /** Server actions, by their folder and name. Each must leave an audit entry unless it says otherwise. */
 export const actions: Record<string, Row> = {
   "/emails countBulk": [supporters, bulk, "unaudited"],
-  "/emails startBulk": [supporters, bulk],
+  // Each call needs an id of its own, or it counts as a repeat.
+  "/emails startBulk": [
+    supporters,
+    async (world) => ({
+      kind: "resend",
+      selection: { ids: [await world.email()] },
+      get id() {
+        return randomUUID();
+      },
+    }),
+  ],
   "/emails stopBulk": [
     supporters,
     async (world) => {
@@ -105,6 +119,8 @@ export const actions: Record<string, Row> = {
   "/emails/[id] retry": [supporters, failed],
   "/emails/[id] cancel": [supporters, scheduled],
   "/emails/[id] reschedule": [supporters, plus(scheduled, { scheduled_at: new Date(Date.now() + 86_400_000) })],
+  "/emails/[id] confirm": [supporters, async (world) => ({ id: await world.unconfirmedEmail() })],
+  "/addresses/[address] erase": [owners, address],
   "/suppressions addEntry": [supporters, () => ({ email: `${fresh()}@example.org` })],
   "/suppressions liftEntries": [supporters, async (world) => ({ ids: [(await world.suppression()).id] })],
   "/suppressions resendToAddress": [supporters, address],

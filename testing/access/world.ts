@@ -7,6 +7,8 @@ import { TENANT_HEADER } from "@/lib/access/browser-names";
 import { invite, listInvitations } from "@/lib/access/invitations";
 import { startLogin } from "@/lib/access/logins";
 import { deriveKey } from "@/lib/config/keys";
+import { OWN_PROVIDER } from "@/lib/events/event";
+import { recordEvents } from "@/lib/events/record";
 import { addDraftedMailer } from "@/lib/mailers/manage";
 import { createStream } from "@/lib/streams/manage";
 import { addSuppression } from "@/lib/suppressions/edit";
@@ -91,6 +93,12 @@ export async function createWorld(url: string, relayPort: number) {
       const id = await email();
       await api(`/emails/${id}/events`, { type: "rejected" });
       return id;
+    },
+    async unconfirmedEmail() {
+      const emailId = await email();
+      const event = { tenantId: actor.tenantId, emailId, recipient: 0, provider: OWN_PROVIDER, occurredAt: new Date() };
+      await db().transaction((tx) => recordEvents(tx, [{ ...event, type: "unconfirmed" }]));
+      return emailId;
     },
     template: async () => (await published(actor, english(MARK), { key: fresh(), name: MARK })).key,
     layout: async () =>
