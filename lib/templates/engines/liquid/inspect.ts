@@ -3,6 +3,7 @@ import { limits } from "../limits";
 import { quote, type Source, tooDeep } from "../source";
 import type { Range } from "./ranges";
 import { sandbox } from "./sandbox";
+import { incompleteExpression } from "./wording";
 
 interface Filtered {
   initial: { postfix: Token[] };
@@ -11,6 +12,17 @@ interface Filtered {
 
 export function unknownFilter(name: string): string {
   return `There is no filter named ${quote(name)}.`;
+}
+
+/** liquidjs passes over a spare or missing operand, so `{{ first name }}` would quietly print nothing. */
+function isComplete(postfix: Token[]): boolean {
+  let values = 0;
+  for (const token of postfix) {
+    if (!TypeGuards.isOperatorToken(token)) values++;
+    else if (token.operator !== "not") values--;
+    if (values < 1) return false;
+  }
+  return values === 1;
 }
 
 /** Finds what a template reads and embeds. liquidjs's own analysis rescans the source for every variable. */
@@ -41,6 +53,7 @@ export class Inspection {
     if (node instanceof Value || TypeGuards.isFilteredValueToken(node)) {
       const { initial, filters } = node as Filtered;
       const [first] = initial.postfix;
+      if (first && !isComplete(initial.postfix)) throw this.source.error(incompleteExpression, tagAt);
       if (filters[0]?.name === "embed" && TypeGuards.isQuotedToken(first)) this.images.add(first.content);
       initial.postfix.forEach(descend);
       for (const { name, args } of filters) {

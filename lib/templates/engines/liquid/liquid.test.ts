@@ -116,6 +116,48 @@ test.each([
   expect(outcome(() => render(source))).toEqual({ error });
 });
 
+test.each([
+  ["{{ }}", "A value is missing here"],
+  ["{% if %}{% endif %}", "A value is missing here"],
+  ["{{ $name }}", "change the language to Blade"],
+  ["{{{ name }}}", "Use two braces"],
+  ["{{#if a}}", "{% if name %}"],
+  ["{{ a | default: “x” }}", "straight quotes"],
+  ["{{ a | truncate(3) }}", "Put a colon"],
+  ["{{ first name }}", "a name has a space in it"],
+  ["{% if a == %}{% endif %}", "A value or an operator is missing"],
+  ["{% if a && b %}{% endif %}", 'join conditions with "and"'],
+  ["{% if a || b %}{% endif %}", 'write "or"'],
+  ["{% if !a %}{% endif %}", "{% unless name %}"],
+  ["{% if (a) %}{% endif %}", "only for ranges"],
+  ["{% if a %}{% else if b %}{% endif %}", 'Write "elsif"'],
+  ["{% if a %}{% elseif b %}{% endif %}", 'Write "elsif"'],
+  ["{% for x of xs %}{% endfor %}", "{% for item in items %}"],
+  ["{% assign x %}", '{% assign name = "value" %}'],
+  ["{{ a | append }}", 'name | append: "text"'],
+  ["{{ 1 | divided_by: 0 }}", "divided by zero"],
+  ["{{ 1 | modulo: none }}", "divided by zero"],
+])("says how to mend %s", (source, advice) => {
+  expect(outcome(() => render(source)).error).toContain(advice);
+});
+
+test.each([
+  ["19.9 | times: 3", "59.7"],
+  ["1.1 | plus: '2.2'", "3.3"],
+  ["100.1 | minus: 100", "0.1"],
+  ["0.3 | divided_by: 0.1", "3"],
+  ["7 | divided_by: 2", "3.5"],
+  ["5.3 | modulo: 2", "1.3"],
+  ["lines | sum: 'price'", "0.3"],
+  ["lines | map: 'price' | sum", "0.3"],
+  ["none | sum | plus: none", "0"],
+  ["tiny | times: 3", "3e-8"],
+  ["9007199254740990 | plus: 1", "9007199254740991"],
+  ["not none and 1 < 2", "true"],
+])("calculates %s as on paper", (code, text) => {
+  expect(render(`{{ ${code} }}`, { lines: [{ price: 0.1 }, { price: 0.2 }, {}], tiny: 1e-8 })).toBe(text);
+});
+
 test("reads own properties only, and leaves the data as it was", () => {
   const own = { a: { constructor: "Acme" }, count: 1 };
   expect(render("{{ a.constructor }}{{ a.toString }}{{ valueOf }}{% increment count %}", own)).toBe("Acme1");

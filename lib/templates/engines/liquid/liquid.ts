@@ -8,6 +8,7 @@ import { Markup } from "./markup";
 import { guardRange } from "./ranges";
 import { BoundedEmitter, fileTags, sandbox } from "./sandbox";
 import { Scope } from "./scope";
+import { reworded } from "./wording";
 
 const slotName = "content";
 
@@ -39,6 +40,7 @@ class BoundedParser extends Parser {
     if (fileTags.includes(token.name)) {
       return `The tag "${token.name}" is not available, because templates cannot read files. Put shared markup in a layout.`;
     }
+    if (/^el(?:se)?if$/.test(token.name)) return `Write "elsif" in place of ${quote(token.name)}.`;
     if (/^(end|else$|elsif$|when$)/.test(token.name))
       return `The tag ${quote(token.name)} does not belong to an open block.`;
     return `There is no tag named ${quote(token.name)}.`;
@@ -66,8 +68,8 @@ function explain(thrown: unknown, source: Source): TemplateError {
     const use = [...source.text.slice(offset).matchAll(/\|\s*([\w-]+)/g)].find((found) => found[1] === filter);
     return source.error(unknownFilter(filter), offset + (use ? use.index + use[0].length - filter.length : 0));
   }
-  const unclosed = /^(?:tag|output|raw) (.*) not closed$/s.exec(message)?.[1];
-  if (unclosed) return source.error(`The tag ${quote(unclosed.replace(/^"|"$/g, ""))} is never closed.`, offset);
+  const plain = reworded(message);
+  if (plain) return source.error(plain, offset);
   return source.locate(cause === thrown ? new Fault(message) : cause, offset);
 }
 

@@ -14,6 +14,7 @@ import { builtInFilters, type Filter, type FilterCall } from "./filter";
 import { htmlFilters } from "./html-filters";
 import { localeFilters } from "./locale-filters";
 import { Markup, toHtml, toText } from "./markup";
+import { mathFilters } from "./math-filters";
 import { checkRangeEnd, rangeEndFilter, refuseRange } from "./ranges";
 import { scopeOf } from "./scope";
 
@@ -112,7 +113,12 @@ function createSandbox(): Liquid {
   sandbox.registerTag("case", MeteredCaseTag);
   sandbox.registerTag("cycle", MeteredCycleTag);
   sandbox.registerTag("capture", MarkupCaptureTag);
-  for (const [name, filter] of Object.entries({ ...builtInFilters, ...htmlFilters, ...localeFilters })) {
+  for (const [name, filter] of Object.entries({
+    ...builtInFilters,
+    ...htmlFilters,
+    ...localeFilters,
+    ...mathFilters,
+  })) {
     sandbox.registerFilter(name, metered(name, filter));
   }
   sandbox.registerFilter(rangeEndFilter, checkRangeEnd);

@@ -142,6 +142,9 @@ const get: Implementation = (args) => {
   return found === undefined ? args.value(2) : found;
 };
 
+const firstValue = (args: Args): Value => firstOf(args.with(null, null, false), [...args.array(0)]);
+const lastValue = (args: Args): Value => firstOf(args.with(null, null, false), [...args.array(0)].reverse());
+
 export const arrayFunctions = {
   count,
   sizeof: count,
@@ -169,8 +172,11 @@ export const arrayFunctions = {
     return new Map([...args.array(0)].filter(([, value]) => isTruthy(test(value))));
   },
   array_map: (args) => new Map([...args.array(1)].map(([key, value]) => [key, callback(args.value(0))(value)])),
-  reset: (args) => firstOf(args.with(null, null, false), [...args.array(0)]),
-  end: (args) => firstOf(args.with(null, null, false), [...args.array(0)].reverse()),
+  reset: firstValue,
+  current: firstValue,
+  head: firstValue,
+  end: lastValue,
+  last: lastValue,
   collect: (args) => new Collection(args.paid(castToArray(args.value(0)))),
   data_get: get,
   "Arr::get": get,

@@ -7,6 +7,7 @@ import type { Run } from "../run";
 import { Args, type Implementation, type Implementations } from "./args";
 import { calendarUnits, endOf, interpret, shift, startOf, unitsBetween } from "./calendar";
 import { DatePrinter } from "./date-format";
+import { readFormatted } from "./date-reading";
 import { languageOf } from "./number";
 import { upperFirst } from "./text";
 
@@ -191,6 +192,9 @@ export const dateFunctions: Implementations = {
   today,
   "new Carbon": create,
   "Carbon::parse": create,
+  "Carbon::make": (args) => (args.value(0) instanceof Carbon || args.text(0).trim() ? create(args) : null),
+  "Carbon::createFromFormat": (args) =>
+    new Carbon(readFormatted(args.slowText(0), args.text(1), now(args, args.text(2)))),
   "Carbon::now": current,
   "Carbon::today": today,
   "Carbon::createFromTimestamp": (args) => new Carbon(stamp(args, 0, args.text(1))),

@@ -187,6 +187,25 @@ export const textFunctions = {
       "indexOf",
     ),
   strrpos: (args) => position(args, args.haystackAndNeedle(), "lastIndexOf"),
+  strstr: (args) => {
+    const [text, needle] = args.haystackAndNeedle();
+    const index = text.indexOf(needle);
+    return index >= 0 && (args.flag(2) ? text.slice(0, index) : text.slice(index));
+  },
+  strtok: (args) => {
+    const separators = new Set(args.characters(1));
+    const characters = [...trim(args.slowText(0), args.text(1), "start")];
+    const end = characters.findIndex((character) => separators.has(character));
+    return characters.length > 0 && characters.slice(0, end < 0 ? undefined : end).join("");
+  },
+  substr_replace: (args) => {
+    const characters = args.characters(0);
+    const [start, end] = span(characters.length, args.int(2), args.optionalInt(3));
+    return args.join(
+      [characters.slice(0, start).join(""), characters.slice(Math.max(start, end)).join("")],
+      args.text(1),
+    );
+  },
   str_contains: (args) => {
     const [text, needle] = args.haystackAndNeedle();
     return text.includes(needle);
