@@ -11,6 +11,7 @@ import { deleteEmails } from "@/lib/emails/store";
 import { log } from "@/lib/log";
 import type { Status } from "@/lib/recipients/status";
 import { Refusal } from "@/lib/refusal";
+import { removeUnusedImages } from "@/lib/templates/images";
 import { counted } from "@/lib/wording";
 import { type PruneLease, takePruneLease } from "./lease";
 import { daysKept, prunableStatuses, type Retention, retentionSettings } from "./policy";
@@ -95,6 +96,7 @@ async function pruneUnder(
         if (after) await sleep(Date.now() - began);
       } while (after);
     }
+    await removeUnusedImages(tenantId);
     finished = true;
     return result;
   } finally {

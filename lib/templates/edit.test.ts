@@ -13,6 +13,7 @@ import {
   updateTemplateSettings,
 } from "./edit";
 import { deleteLayout, listLayouts, saveLayout, setDefaultLayout } from "./layouts";
+import { patchTemplate } from "./patch";
 import { previewVersion } from "./preview";
 import { getTemplate, getVersion, listTemplates, listVersions } from "./read";
 import { renderStoredTemplate } from "./render-stored";
@@ -95,10 +96,20 @@ describe("versions", () => {
     expect(await outdated()).toEqual(["pt-BR"]);
   });
 
+  it("does not let a stale publish undo a colleague's", async () => {
+    await published(actor, english("one"), { publish: false });
+    await saveTemplate(actor, "note", { content: english("two"), publish: true });
+    await expect(publishTemplate(actor, "note", 1, { asLatest: true })).rejects.toThrow("has saved version 2 since");
+    const patch = { definition: {}, settings: { name: "New" }, draft: false, baseVersion: 1 };
+    await expect(patchTemplate(actor, "note", patch)).rejects.toMatchObject({ kind: "conflict" });
+    expect(await getTemplate(actor, "note")).toMatchObject({ name: "note", publishedVersion: 2 });
+  });
+
   it("duplicates as a draft", async () => {
-    await published(actor, english("one"), { name: "Note", stream: "bulk" });
+    await published(actor, english("one"), { name: "Note", stream: "bulk", sensitive: true });
     expect(await duplicateTemplate(actor, "note", { key: "copy" })).toMatchObject({
       name: "Note (copy)",
+      sensitive: true,
       stream: "bulk",
       publishedVersion: null,
       latest: { number: 1, content: { translations: { en: { html: "one" } } } },

@@ -5,9 +5,9 @@ import { type Actor, authorize } from "@/lib/access/actor";
 import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
 import { resolveLayout } from "./applied-layout";
-import { loadImages } from "./images";
+import { claimImages } from "./images";
 import { localeChangeTimes } from "./locales";
-import { runJob } from "./rendering/run-job";
+import { runCheck } from "./rendering/run-job";
 import { appendVersion, changeTemplates, liveTemplate, readTemplate, readVersion } from "./rows";
 import { type SettingsColumns, settingsColumns } from "./settings";
 import { sourceRefusal } from "./source-errors";
@@ -39,9 +39,9 @@ export interface TemplateChange extends VersionOptions {
 async function checkedContent(actor: Actor, key: string, input: ContentInput): Promise<TemplateContent> {
   const content = parseContent(input);
   const layout = await resolveLayout(db(), actor.tenantId, content.layout);
-  const errors = await runJob("checkContent", { content, layout });
+  const errors = await runCheck("checkContent", { content, layout });
   if (errors.length > 0) throw sourceRefusal(`The template "${key}"`, errors);
-  await loadImages(actor.tenantId, content.images);
+  await claimImages(actor.tenantId, content.images);
   return content;
 }
 
@@ -95,12 +95,12 @@ export async function duplicateTemplate(
   copy: { key: string; name?: string },
 ): Promise<Template> {
   authorize(actor, "edit templates");
-  const { name, from, stream, unsubscribe, latest } = await readTemplate(db(), actor.tenantId, key);
+  const { name, sensitive, from, stream, unsubscribe, latest } = await readTemplate(db(), actor.tenantId, key);
   const note = `Copied from ${key}, version ${latest.number}`;
   const copyName = copy.name ?? `${name.slice(0, 190)} (copy)`;
   return addTemplate(
     actor,
-    { key: copy.key, name: copyName, from, stream, unsubscribe, content: latest.content, note },
+    { key: copy.key, name: copyName, sensitive, from, stream, unsubscribe, content: latest.content, note },
     latest.localeChangedAt,
   );
 }
@@ -165,14 +165,27 @@ export async function restoreVersion(
   return (await saveVersion(actor, key, { content, note, publish: options.publish }, localeChangedAt)).template;
 }
 
-/** Sends use this version from now on. Pass the number that the person looked at, lest a newer draft go out unseen. */
-export async function publishTemplate(actor: Actor, key: string, number?: number): Promise<Template> {
+/**
+ * Sends use this version from now on. Pass the number that the person looked at, lest a newer draft go out unseen.
+ * `asLatest` says that they took it for the latest: if it no longer is, publishing it could undo a colleague's work.
+ */
+export async function publishTemplate(
+  actor: Actor,
+  key: string,
+  number?: number,
+  { asLatest = false } = {},
+): Promise<Template> {
   authorize(actor, "edit templates");
   return changeTemplates(actor, async (tx) => {
     const { latest } = await readTemplate(tx, actor.tenantId, key);
     const version = await readVersion(tx, actor.tenantId, key, number ?? latest.number);
     // The latest may be the same content in a layout that has changed meanwhile.
     const publishedVersion = isSame(version.content, latest.content) ? latest.number : version.number;
+    if (asLatest && publishedVersion !== latest.number)
+      throw new Refusal(
+        "conflict",
+        `${latest.author} has saved version ${latest.number} since, so nothing was published. Load the template again to see it.`,
+      );
     await setColumns(tx, actor, key, { publishedVersion });
     await audit(tx, actor, "template.published", key, `version ${publishedVersion}`);
     return readTemplate(tx, actor.tenantId, key);

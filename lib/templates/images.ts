@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { and, eq, inArray } from "drizzle-orm";
+import { and, eq, inArray, sql } from "drizzle-orm";
 import { LRUCache } from "lru-cache";
 import { db } from "@/db/client";
-import { templateImages } from "@/db/schema/templates";
+import { templateImages, templateLayouts, templateVersions } from "@/db/schema/templates";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { Refusal } from "@/lib/refusal";
 import { templateLimits } from "./limits";
@@ -47,13 +47,41 @@ export async function uploadImage(actor: Actor, image: { name: string; content: 
   await db()
     .insert(templateImages)
     .values({ tenantId: actor.tenantId, digest, contentType, content })
-    .onConflictDoNothing();
+    .onConflictDoUpdate({ target: [templateImages.tenantId, templateImages.digest], set: { createdAt: sql`now()` } });
   return { name, digest };
 }
 
 export async function getImages(actor: Actor, images: ImageRef[]): Promise<TemplateImage[]> {
   authorize(actor, "read templates");
   return loadImages(actor.tenantId, images);
+}
+
+function notUploaded({ name }: ImageRef): Refusal {
+  return new Refusal("invalid", `The image "${name}" has not been uploaded.`, "images");
+}
+
+/** Before a save. It asks the database, since the cache may outlive a removal, and makes the images too new to remove. */
+export async function claimImages(tenantId: number, images: ImageRef[]): Promise<void> {
+  for (const image of images) {
+    const { count } = await db()
+      .update(templateImages)
+      .set({ createdAt: sql`now()` })
+      .where(and(eq(templateImages.tenantId, tenantId), eq(templateImages.digest, image.digest)));
+    if (count === 0) throw notUploaded(image);
+  }
+}
+
+/** Removes the uploads that no version or layout holds. The week is for an editor that is still open. */
+export async function removeUnusedImages(tenantId: number): Promise<void> {
+  await db().execute(sql`
+    delete from ${templateImages}
+    where tenant_id = ${tenantId} and created_at < now() - interval '7 days' and digest not in (
+      select image->>'digest'
+      from (
+        select content from ${templateVersions} where tenant_id = ${tenantId}
+        union all select layout from ${templateVersions} where tenant_id = ${tenantId}
+        union all select content from ${templateLayouts} where tenant_id = ${tenantId}
+      ) as holders, json_array_elements(content->'images') as image)`);
 }
 
 /** For callers in this folder, which have authorised already. Refuses an image that the tenant never uploaded. */
@@ -72,7 +100,7 @@ export async function loadImages(tenantId: number, images: ImageRef[]): Promise<
   }
   return images.map((ref) => {
     const image = found.get(ref.digest);
-    if (!image) throw new Refusal("invalid", `The image "${ref.name}" has not been uploaded.`, "images");
+    if (!image) throw notUploaded(ref);
     return { ...ref, ...image };
   });
 }

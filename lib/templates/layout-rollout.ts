@@ -2,7 +2,7 @@ import type { Transaction } from "@/db/client";
 import type { Actor } from "@/lib/access/actor";
 import { Refusal } from "@/lib/refusal";
 import { resolveLayout } from "./applied-layout";
-import { runJob } from "./rendering/run-job";
+import { runCheck } from "./rendering/run-job";
 import { appendVersion, liveTemplates, readTemplates, readVersion } from "./rows";
 import { sourceRefusal } from "./source-errors";
 import type { Template, TemplateVersion } from "./types";
@@ -27,7 +27,7 @@ async function rollOutTo(tx: Transaction, actor: Actor, template: Template, note
     });
     // Once the published version has a successor, the draft needs one too, or it would no longer be the latest.
     if (isSame(layout, version.layout) && number === template.latestVersion) continue;
-    const errors = await runJob("checkContent", { content, layout });
+    const errors = await runCheck("checkContent", { content, layout });
     if (errors.length > 0) throw sourceRefusal(`After this change, the template "${key}"`, errors);
     const publish = version.number === template.publishedVersion;
     await appendVersion(tx, actor, { key, number: ++number }, { content, layout, localeChangedAt, note, publish });

@@ -7,9 +7,9 @@ import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
 import { validate } from "@/lib/validate";
 import { detectEngine } from "./engines/detect";
-import { loadImages } from "./images";
+import { claimImages } from "./images";
 import { rollOutLayouts } from "./layout-rollout";
-import { runJob } from "./rendering/run-job";
+import { runCheck } from "./rendering/run-job";
 import { changeTemplates, liveTemplates, versionOfTemplate } from "./rows";
 import { sourceRefusal } from "./source-errors";
 import { type Layout, type LayoutContent, templateEngines } from "./types";
@@ -96,9 +96,9 @@ export async function saveLayout(actor: Actor, input: LayoutChange): Promise<Lay
   authorize(actor, "edit templates");
   const { key, baseRevision, ...change } = validate(changeSchema, input);
   const content = parseLayoutContent(change.content);
-  const errors = await runJob("checkLayout", content);
+  const errors = await runCheck("checkLayout", content);
   if (errors.length > 0) throw sourceRefusal(`The layout "${key}"`, errors);
-  await loadImages(actor.tenantId, content.images);
+  await claimImages(actor.tenantId, content.images);
   return changeTemplates(actor, async (tx) => {
     const [stored] = await readLayouts(tx, actor, key);
     const name = change.name ?? stored?.name ?? key;

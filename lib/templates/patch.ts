@@ -1,8 +1,9 @@
-import type { Actor } from "@/lib/access/actor";
+import { type Actor, authorize } from "@/lib/access/actor";
 import { Refusal } from "@/lib/refusal";
 import { type Definition, definitionShape, fromDefinition } from "./definition";
 import { publishTemplate, saveTemplate, updateTemplateSettings } from "./edit";
 import { getCurrentVersion, getTemplate } from "./read";
+import { settingsColumns } from "./settings";
 import type { ImageRef, Template, TemplateSettings } from "./types";
 import { isSame, parseContent } from "./validation";
 
@@ -23,10 +24,15 @@ const ATTEMPTS = 20;
  * never takes somebody's unfinished draft with it.
  */
 export async function patchTemplate(actor: Actor, key: string, patch: TemplatePatch): Promise<Template> {
+  authorize(actor, "edit templates");
   const { definition, images, settings, note, draft, baseVersion } = patch;
   if (!images && Object.keys(definitionShape).every((name) => definition[name as keyof Definition] === undefined)) {
-    const template = await updateTemplateSettings(actor, key, settings);
-    return draft === false ? publishTemplate(actor, key, baseVersion) : template;
+    if (draft === false) {
+      // Neither half is done if the other is refused.
+      await settingsColumns(actor.tenantId, settings);
+      await publishTemplate(actor, key, baseVersion, { asLatest: true });
+    }
+    return updateTemplateSettings(actor, key, settings);
   }
   for (let attempt = 0; attempt < (baseVersion === undefined ? ATTEMPTS : 1); attempt++) {
     const template = await getTemplate(actor, key);

@@ -1,9 +1,14 @@
+import { eq } from "drizzle-orm";
 import { beforeEach, describe, expect, it } from "vitest";
+import { db } from "@/db/client";
+import { templateImages } from "@/db/schema/templates";
 import type { Actor } from "@/lib/access/actor";
 import { useDatabase } from "@/testing/database";
 import { english, PNG, published } from "@/testing/templates";
 import { newTenant } from "@/testing/tenant";
-import { uploadImage } from "./images";
+import { deleteTemplate } from "./edit";
+import { getImages, removeUnusedImages, uploadImage } from "./images";
+import { saveLayout } from "./layouts";
 import { previewContent } from "./preview";
 import { renderStoredTemplate } from "./render-stored";
 
@@ -105,6 +110,13 @@ describe("values", () => {
     expect((await send({ a: 0, b: "", toString: false })).text).toBe("0");
   });
 
+  it("gives Blade null for a declared optional variable that is left out", async () => {
+    const html =
+      "[{{ $a }}{{ $a ?? 'x' }}{{ $a?->b }}@if($a) no @endif @isset($a) no @endisset @foreach($a ?? [] as $b) no @endforeach]";
+    const { text } = await render(english(html, { engine: "blade", variables: [{ name: "a", example: "shown" }] }));
+    expect(text).toBe("[x ]");
+  });
+
   it("does not run a value, or a body, as a template", async () => {
     const content = english("{{ v }}", { layout: { kind: "own", html: "{{ content }}" } });
     expect((await render(content, { v: "{{ 1 | plus: 1 }} $& $1" })).text).toBe("{{ 1 | plus: 1 }} $& $1");
@@ -201,6 +213,30 @@ describe("images", () => {
     ]);
     const { rendered } = await previewContent(actor, { content });
     expect(rendered.html).toBe(sent.html.replace("cid:logo.png", `data:image/png;base64,${PNG.toString("base64")}`));
+  });
+
+  it("removes old uploads that no version or layout holds", async () => {
+    const upload = (name) => uploadImage(actor, { name, content: Buffer.concat([PNG, Buffer.from(name)]) });
+    const [own, former, current, unused] = await Promise.all(["own", "former", "current", "unused"].map(upload));
+    const layout = (image) => saveLayout(actor, { key: "base", content: { html: "{{ content }}", images: [image] } });
+    await layout(former);
+    await published(actor, english("a", { images: [own], layout: { kind: "shared", key: "base" } }));
+    await deleteTemplate(actor, "note");
+    await published(actor, english("no layout"));
+    await layout(current);
+    await getImages(actor, [unused]);
+    const ours = eq(templateImages.tenantId, actor.tenantId);
+    await db()
+      .update(templateImages)
+      .set({ createdAt: new Date(0) })
+      .where(ours);
+    const recent = await upload("recent");
+    await removeUnusedImages(actor.tenantId);
+    const digests = (images) => images.map(({ digest }) => digest).sort();
+    expect(digests(await db().select().from(templateImages).where(ours))).toEqual(
+      digests([own, former, current, recent]),
+    );
+    await expect(layout(unused)).rejects.toThrow("not been uploaded");
   });
 
   it("refuses what is no image, and another tenant's image", async () => {

@@ -48,7 +48,7 @@ export const save = action(
 );
 
 export const publish = action(z.object({ key, version }), async (actor, input) => {
-  const template = await publishTemplate(actor, input.key, input.version);
+  const template = await publishTemplate(actor, input.key, input.version, { asLatest: true });
   refresh();
   return template;
 });

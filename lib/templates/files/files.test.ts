@@ -89,6 +89,17 @@ it("imports a change as a draft or published, and leaves the studio's draft when
 });
 
 it.each([
+  ["layouts/base/layout.html", "changed {{ content }}", 'the layout "base"'],
+  ["layouts/base/layout.json", '{"default": false}', 'the layout "base"'],
+  ["templates/note/template.json", '{"active": false}', '"active" of the template "note"'],
+])("refuses to import %s as a draft, since it would change what is sent", async (name, text, message) => {
+  const before = await send();
+  writeFileSync(path.join(root, name), text);
+  await expect(outcomes(actor, { draft: true })).rejects.toThrow(message);
+  expect(await send()).toEqual(before);
+});
+
+it.each([
   ["pt-BR.html", Buffer.from("a\nAção", "latin1"), "pt-BR.html: Line 2 is neither UTF-8 nor UTF-16"],
   ["pt-BR.html", "a\n{% if %}", "note has an error in the HTML (pt-BR), line 2"],
   ["pt_br.html", "a", "Another file is for pt-BR too"],

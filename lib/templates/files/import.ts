@@ -4,9 +4,9 @@ import { type Actor, authorize } from "@/lib/access/actor";
 import { Refusal } from "@/lib/refusal";
 import { resolveLayout } from "../applied-layout";
 import { createTemplate, saveTemplate, updateTemplateSettings } from "../edit";
-import { listLayouts, saveLayout } from "../layouts";
-import { findTemplate, getCurrentVersion } from "../read";
-import { runJob } from "../rendering/run-job";
+import { listLayouts, parseLayoutContent, saveLayout } from "../layouts";
+import { findTemplate, getCurrentVersion, listTemplates } from "../read";
+import { runCheck } from "../rendering/run-job";
 import { settingsColumns } from "../settings";
 import { sourceRefusal } from "../source-errors";
 import { type TemplateContent, type TemplateSettings, templateFields } from "../types";
@@ -22,7 +22,7 @@ export interface ImportedItem {
 }
 
 export interface ImportOptions {
-  /** Publishes no template. */
+  /** Changes nothing that is sent. */
   draft?: boolean;
   note?: string;
   onProgress?: (done: number, total: number) => void;
@@ -54,7 +54,7 @@ async function checkLayouts(layouts: LayoutFiles[]): Promise<void> {
   if (first && second)
     throw new Refusal("invalid", `The layouts "${first.key}" and "${second.key}" cannot both be the default.`);
   for (const { folder, content } of layouts) {
-    const errors = await runJob("checkLayout", content);
+    const errors = await runCheck("checkLayout", content);
     if (errors.length > 0) throw sourceRefusal(folder, errors);
   }
 }
@@ -73,9 +73,37 @@ async function checkTemplate(
     const layout = incoming
       ? { key: incoming.key, ...incoming.content }
       : await resolveLayout(db(), actor.tenantId, choice);
-    return runJob("checkContent", { content, layout });
+    return runCheck("checkContent", { content, layout });
   });
   if (errors.length > 0) throw sourceRefusal(folder, errors);
+}
+
+function changedSettings(read: Partial<TemplateSettings>, stored: TemplateSettings): string[] {
+  return Object.entries(read)
+    .filter(([name, value]) => value !== undefined && !isSame(value, stored[name as keyof TemplateSettings]))
+    .map(([name]) => name);
+}
+
+/** Layouts and settings have no drafts, so importing a change to one would reach mail at once. */
+async function refuseLiveChanges(actor: Actor, layouts: LayoutFiles[], templates: TemplateFiles[]): Promise<void> {
+  const refusal = (what: string): Refusal =>
+    new Refusal(
+      "invalid",
+      `Nothing was imported: the change to ${what} cannot be a draft, and would affect sending at once.`,
+    );
+  const storedLayouts = await listLayouts(actor);
+  for (const { key, isDefault, content } of layouts) {
+    const stored = storedLayouts.find((layout) => layout.key === key);
+    const html = keepIfAlike(content.html, stored?.content.html);
+    const changesContent = stored && !isSame(parseLayoutContent({ ...content, html }), stored.content);
+    if (changesContent || (isDefault !== undefined && isDefault !== (stored?.isDefault ?? false)))
+      throw refusal(`the layout "${key}"`);
+  }
+  for (const { key, settings } of templates) {
+    const stored = await findTemplate(actor, key);
+    const setting = stored?.publishedVersion && changedSettings(settings, stored).find((name) => name !== "name");
+    if (setting) throw refusal(`"${setting}" of the template "${key}"`);
+  }
 }
 
 async function importTemplate(
@@ -90,9 +118,7 @@ async function importTemplate(
     await createTemplate(actor, { key, ...settings, content: files.content, ...version });
     return "created";
   }
-  const changesSettings = Object.entries(settings).some(
-    ([name, value]) => value !== undefined && !isSame(value, stored[name as keyof TemplateSettings]),
-  );
+  const changesSettings = changedSettings(settings, stored).length > 0;
   if (changesSettings) await updateTemplateSettings(actor, key, settings);
   // Files that match what is published leave a newer draft in the studio alone.
   const current = await getCurrentVersion(actor, stored);
@@ -126,6 +152,8 @@ export async function importTemplates(
     );
   await checkLayouts(layouts);
   for (const template of templates) await checkTemplate(actor, template, layouts);
+  if (options.draft && (await listTemplates(actor)).some(({ publishedVersion }) => publishedVersion !== null))
+    await refuseLiveChanges(actor, layouts, templates);
 
   const items: ImportedItem[] = [];
   const storedLayouts = await listLayouts(actor);

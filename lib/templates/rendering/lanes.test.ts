@@ -23,7 +23,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 function start(milliseconds: number) {
   const lanes = new Lanes({ file, patienceMilliseconds: 100, milliseconds, megabytes: 32 });
-  return (lane: "send" | "edit", name: string, input?: unknown) =>
+  return (lane: "send" | "edit" | "save", name: string, input?: unknown) =>
     new Promise((resolve, reject) => lanes[lane]({ name, input, group: name, resolve, reject }));
 }
 
@@ -33,6 +33,12 @@ it("renders other mail while one template hangs, and then refuses that one", asy
   const hanging = run("send", "hang").catch((error) => order.push(error.message));
   await Promise.all([hanging, run("send", "echo", "sent").then((output) => order.push(output))]);
   expect(order).toEqual(["sent", "The template needs more than 1.5 seconds to render."]);
+});
+
+it("checks a save while a preview hangs", async () => {
+  const run = start(3000);
+  const preview = run("edit", "hang").catch(() => "preview");
+  expect(await Promise.race([preview, run("save", "echo", "save")])).toBe("save");
 });
 
 it("refuses a task that runs out of memory, and does those behind it", async () => {

@@ -13,18 +13,20 @@ export interface LaneOptions {
 const SLOW_FOR_MILLISECONDS = 60_000;
 
 /**
- * Three threads, so that one kind of work never waits for another: ordinary sends, sends of versions that have
- * just been slow, and the editor's work.
+ * Separate threads, so that one kind of work never waits for another: ordinary sends, sends of versions that have
+ * just been slow, and the editor's work. A spare one checks a save while the editor's is busy.
  */
 export class Lanes {
   private readonly quick: RenderThread;
   private readonly slow: RenderThread;
   private readonly editor: RenderThread;
+  private readonly spare: RenderThread;
   private readonly slowGroups = new LRUCache<string, true>({ max: 1000, ttl: SLOW_FOR_MILLISECONDS });
 
   constructor(private readonly options: LaneOptions) {
     this.slow = this.finalThread();
     this.editor = this.finalThread();
+    this.spare = this.finalThread();
     this.quick = new RenderThread({
       ...options,
       milliseconds: options.patienceMilliseconds,
@@ -41,6 +43,10 @@ export class Lanes {
 
   edit(task: Task): void {
     this.editor.run(task);
+  }
+
+  save(task: Task): void {
+    (this.editor.isBusy ? this.spare : this.editor).run(task);
   }
 
   private finalThread(): RenderThread {

@@ -54,6 +54,10 @@ export class RenderThread {
 
   constructor(private readonly options: ThreadOptions) {}
 
+  get isBusy(): boolean {
+    return this.tasks.size > 0;
+  }
+
   run(task: Task): void {
     const started = this.started ?? this.start();
     this.lastId = (this.lastId % 2 ** 30) + 1;

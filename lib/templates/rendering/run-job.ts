@@ -30,3 +30,11 @@ export function runJob<Name extends keyof Jobs>(
     else lanes().edit(task);
   });
 }
+
+/** Runs the check that a save waits for, which never queues behind previews. */
+export function runCheck<Name extends "checkContent" | "checkLayout">(
+  name: Name,
+  input: Parameters<Jobs[Name]>[0],
+): Promise<ReturnType<Jobs[Name]>> {
+  return new Promise((resolve, reject) => lanes().save({ name, input, group: "", resolve, reject }));
+}
