@@ -12,7 +12,9 @@ const schema = z.strictObject({
   Content: z.strictObject({ Raw: z.strictObject({ Data: z.string() }) }),
   Destination: z.strictObject({ ToAddresses: list, CcAddresses: list, BccAddresses: list }),
   ConfigurationSetName: z.string().optional(),
-  EmailTags: z.array(z.strictObject({ Name: tagText, Value: tagText })).default([]),
+  EmailTags: z
+    .array(z.strictObject({ Name: tagText.or(z.enum(["ses:feedback-id-a", "ses:feedback-id-b"])), Value: tagText }))
+    .default([]),
 });
 
 export function sesError(status: number, type: string, message: string): Answer {

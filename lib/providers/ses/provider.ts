@@ -8,6 +8,7 @@ import { toRawMessage } from "../api/raw-message";
 import { ID_KEY } from "../our-id";
 import type { SettingsOf } from "../settings";
 import type { OutgoingRecipient } from "../transport";
+import { feedbackTags } from "./feedback-tags";
 
 const MAX_MEGABYTES = 40;
 const MAX_RECIPIENTS = 50;
@@ -68,7 +69,7 @@ export function ses(settings: SettingsOf<"ses">): ApiProvider {
       const shared = {
         Content: { Raw: { Data: message.toString("base64") } },
         ConfigurationSetName: settings.configurationSet,
-        EmailTags: [{ Name: ID_KEY, Value: email.id }],
+        EmailTags: [{ Name: ID_KEY, Value: email.id }, ...feedbackTags(message)],
       };
       return inGroupsOf(MAX_RECIPIENTS, email.recipients).map((group) => ({
         addresses: group.map(({ address }) => address),

@@ -32,3 +32,11 @@ it.each([
 ])("changes nothing for %s with %j", (host, header) => {
   expect(relayed(host, header).toString()).toBe(header + PLAIN_MESSAGE);
 });
+
+it("gives SES the Feedback-ID as tags, unless the application has set them", () => {
+  const message = relayed(SES, "Feedback-ID: kind:bulk:t1:postroom\r\nX-SES-MESSAGE-TAGS: ses:feedback-id-a=own\r\n");
+  expect(readHeaders(message)).toContainEqual({
+    name: "X-SES-MESSAGE-TAGS",
+    value: "ses:feedback-id-a=own, postroom_id=e1, ses:feedback-id-b=bulk",
+  });
+});

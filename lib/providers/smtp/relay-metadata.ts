@@ -1,5 +1,6 @@
 import { editHeaders, readHeaders } from "@/lib/mime/headers";
 import { ID_HEADER, ID_KEY } from "../our-id";
+import { feedbackTags } from "../ses/feedback-tags";
 import type { OutgoingEmail } from "../transport";
 import type { WebhookProvider } from "../webhooks/providers";
 
@@ -8,7 +9,7 @@ interface Relay {
   host: RegExp;
   header: string;
   /** The header's value with our id, given those that the application set. Null leaves the message alone. */
-  value(id: string, existing: string[]): string | null;
+  value(id: string, existing: string[], raw: Buffer): string | null;
 }
 
 type JsonObject = Record<string, unknown>;
@@ -30,9 +31,12 @@ const RELAYS: Relay[] = [
     provider: "ses",
     host: /^email-smtp(-fips)?\.[a-z\d-]+\.amazonaws\.com$/,
     header: "X-SES-MESSAGE-TAGS",
-    value(id, existing) {
+    value(id, existing, raw) {
       const tags = existing.flatMap((value) => value.split(",")).map((tag) => tag.trim());
-      return [...tags.filter((tag) => tag && !tag.startsWith(`${ID_KEY}=`)), `${ID_KEY}=${id}`].join(", ");
+      const feedback = feedbackTags(raw)
+        .filter(({ Name }) => !tags.some((tag) => tag.startsWith(`${Name}=`)))
+        .map(({ Name, Value }) => `${Name}=${Value}`);
+      return [...tags.filter((tag) => tag && !tag.startsWith(`${ID_KEY}=`)), `${ID_KEY}=${id}`, ...feedback].join(", ");
     },
   },
   {
@@ -67,6 +71,6 @@ export function withRelayMetadata({ id, raw }: OutgoingEmail, host: string): Buf
   if (!relay) return raw;
   const isOurs = (name: string): boolean => name.toLowerCase() === relay.header.toLowerCase();
   const existing = readHeaders(raw).flatMap(({ name, value }) => (isOurs(name) ? [value] : []));
-  const value = relay.value(id, existing);
+  const value = relay.value(id, existing, raw);
   return value === null ? raw : editHeaders(raw, { remove: isOurs, add: [{ name: relay.header, value }] });
 }
