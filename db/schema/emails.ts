@@ -169,6 +169,8 @@ export const idempotencyKeys = pgTable(
     /** A hash of the request, to tell a repeat from another use of the same key. */
     fingerprint: text().notNull(),
     emailIds: uuid().array().notNull(),
+    /** The emails of a permissive batch that were refused. */
+    errors: jsonb().$type<{ index: number; message: string }[]>(),
     createdAt: instant().notNull().defaultNow(),
   },
   (table) => [

@@ -3,6 +3,7 @@ import { and, eq, gt, lte, or, sql } from "drizzle-orm";
 import { insertRows } from "@/db/bulk";
 import { db, type Queryable, type Transaction } from "@/db/client";
 import { idempotencyKeys } from "@/db/schema/emails";
+import { storableJson } from "@/db/text";
 import { Refusal } from "@/lib/refusal";
 import type { Idempotency } from "./submission";
 
@@ -47,13 +48,13 @@ function answerFor(use: Idempotency, first: KeyUse): string[] | Refusal {
   return new Refusal("conflict", message, "idempotency_key");
 }
 
-/** The emails of an earlier request with this key, so that a repeat need not be rendered or checked again. */
-export async function findEarlierAnswer(tenantId: number, use: Idempotency): Promise<string[] | undefined> {
+/** The answer to an earlier request with this key, so that a repeat need not be rendered or checked again. */
+export async function findEarlierAnswer(tenantId: number, use: Idempotency): Promise<KeyUse | undefined> {
   checkIdempotencyKey(use.key);
   const [first] = (await firstUses(db(), [{ tenantId, key: use.key }])).values();
   const answer = first && answerFor(use, first);
   if (answer instanceof Refusal) throw answer;
-  return answer;
+  return first;
 }
 
 /**
@@ -64,9 +65,10 @@ export async function takeKeys(tx: Transaction, uses: KeyUse[]): Promise<Map<Key
   if (uses.length === 0) return new Map();
   const candidates = new Map(uses.toReversed().map((use) => [slotOf(use), use]));
   const inLockOrder = [...candidates.keys()].sort().map((slot) => candidates.get(slot) as KeyUse);
-  await tx.execute(sql`${insertRows(idempotencyKeys, inLockOrder)}
+  const rows = inLockOrder.map((use) => ({ ...use, errors: storableJson(use.errors ?? null) as KeyUse["errors"] }));
+  await tx.execute(sql`${insertRows(idempotencyKeys, rows)}
     on conflict (tenant_id, key) do update
-    set fingerprint = excluded.fingerprint, email_ids = excluded.email_ids, created_at = now()
+    set fingerprint = excluded.fingerprint, email_ids = excluded.email_ids, errors = excluded.errors, created_at = now()
     where idempotency_keys.created_at <= ${expiry}`);
   const firsts = await firstUses(tx, inLockOrder);
   return new Map(uses.map((use) => [use, answerFor(use, firsts.get(slotOf(use)) ?? use)]));

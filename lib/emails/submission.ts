@@ -32,4 +32,6 @@ export interface Idempotency {
   key: string;
   /** Differs between requests that are not repeats of each other. */
   fingerprint: string;
+  /** The emails of a permissive batch that were refused, which a repeat is told again. */
+  errors?: { index: number; message: string }[] | null;
 }

@@ -1,6 +1,7 @@
 import { request } from "node:http";
 import { Resend } from "resend";
 import { describe, expect, it } from "vitest";
+import { db } from "@/db/client";
 import { createApiKey } from "@/lib/access/api-keys";
 import { parseMessage } from "@/lib/mime/parse";
 import { useStack } from "@/testing/stack";
@@ -79,6 +80,25 @@ describe("the resend client", () => {
     expect(await page({ before: ids[1] })).toEqual([["No. 3", "No. 2"], true]);
     await app.settled(ids[0], "captured");
     expect((await resend.emails.get(ids[0])).data).toMatchObject({ status: "captured", last_event: "sent", cc: null });
+  });
+
+  it("answers a repeated permissive batch as it did the first, though it would now be read otherwise", async () => {
+    const app = await stack.newApplication();
+    const headers = { "x-batch-validation": "permissive", "idempotency-key": "batch" };
+    const post = () =>
+      app.api(
+        "POST",
+        "/emails/batch",
+        [
+          { ...plain, stream: "bulk" },
+          { ...plain, to: "nobody" },
+        ],
+        headers,
+      );
+    const first = await post();
+    expect(first.body).toMatchObject({ data: [{ id: expect.any(String) }], errors: [{ index: 1 }] });
+    await db().execute(`delete from streams where tenant_id = ${app.actor.tenantId} and key = 'bulk'`);
+    expect(await post()).toEqual(first);
   });
 
   it("refuses a whole batch for one bad email, unless it is permissive", async () => {

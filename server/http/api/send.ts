@@ -3,7 +3,7 @@ import { z } from "zod";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { acceptEmails } from "@/lib/emails/accept";
 import { checkSubmission } from "@/lib/emails/entry";
-import { findEarlierAnswer, fingerprintOf } from "@/lib/emails/idempotency";
+import { findEarlierAnswer, fingerprintOf, type KeyUse } from "@/lib/emails/idempotency";
 import { MAX_EMAIL_BYTES, TOO_LARGE } from "@/lib/emails/limits";
 import { AttachmentDownloads } from "@/lib/emails/remote-attachments";
 import type { Idempotency, Submission } from "@/lib/emails/submission";
@@ -49,7 +49,7 @@ export const sendRoutes = new Hono<ApiEnv>()
     const { actor } = context.var;
     const { json, idempotency } = await readRequest(context);
     const [id] =
-      (idempotency && (await findEarlierAnswer(actor.tenantId, idempotency))) ??
+      (idempotency && (await findEarlierAnswer(actor.tenantId, idempotency)))?.emailIds ??
       (await acceptEmails(actor, [await readEmail(actor, json)], idempotency));
     return context.json({ id });
   })
@@ -57,9 +57,15 @@ export const sendRoutes = new Hono<ApiEnv>()
     const { actor } = context.var;
     const { json, idempotency } = await readRequest(context);
     const permissive = context.req.header("x-batch-validation") === "permissive";
-    // A permissive batch is read again, since its answer lists the emails that were refused.
-    const earlier = idempotency && !permissive && (await findEarlierAnswer(actor.tenantId, idempotency));
-    if (earlier) return context.json({ data: earlier.map((id) => ({ id })) });
+    const answer = ({ emailIds, errors }: Pick<KeyUse, "emailIds" | "errors">): Response =>
+      context.json({
+        data: emailIds.map((id) => ({ id })),
+        ...((permissive || errors?.length) && { errors: errors ?? [] }),
+      });
+    const findEarlier = async (): Promise<KeyUse | undefined> =>
+      idempotency && findEarlierAnswer(actor.tenantId, idempotency);
+    const earlier = await findEarlier();
+    if (earlier) return answer(earlier);
     const downloads = new AttachmentDownloads();
     const submissions: Submission[] = [];
     const errors: { index: number; message: string }[] = [];
@@ -72,6 +78,8 @@ export const sendRoutes = new Hono<ApiEnv>()
         errors.push({ index, message: error.message });
       }
     }
-    const ids = submissions.length > 0 ? await acceptEmails(actor, submissions, idempotency) : [];
-    return context.json({ data: ids.map((id) => ({ id })), ...(permissive && { errors }) });
+    const emailIds =
+      submissions.length > 0 ? await acceptEmails(actor, submissions, idempotency && { ...idempotency, errors }) : [];
+    // A repeat that ran beside this one may have come first, and have refused other emails.
+    return answer((await findEarlier()) ?? { emailIds, errors });
   });
