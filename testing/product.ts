@@ -85,8 +85,16 @@ export class Product {
   }
 }
 
+const portsGiven = new Set<number>();
+
 /** Below the range that the system hands to outgoing connections, one of which could take it before the server does. */
-const quietPort = async () => String(await freePort(10_000 + Math.floor(Math.random() * 20_000)));
+async function quietPort(): Promise<string> {
+  const port = await freePort(10_000 + Math.floor(Math.random() * 20_000));
+  // One that was given out looks free until its server has started.
+  if (portsGiven.has(port)) return quietPort();
+  portsGiven.add(port);
+  return String(port);
+}
 
 /** A product that has not been started, for trying commands alone or a start that should fail. */
 export async function prepareProduct({ env, embedded, withOwner = true, args = [], executable }: ProductOptions = {}) {
