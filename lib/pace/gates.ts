@@ -6,7 +6,7 @@ import { paceGates } from "@/db/schema/pace";
 import { deliveryJobs } from "@/db/schema/queue";
 import type { Job } from "@/lib/queue/claim";
 import { type Gate, gateFor, loadLimits, type PaceLimit } from "./limits";
-import { type Passes, roomInWindow, withPass } from "./window";
+import { msUntilRoom, type Passes, roomInWindow, withPass } from "./window";
 
 interface GateState {
   tenantId: number;
@@ -91,9 +91,10 @@ export async function passGates(job: Job, gates: Gate[]): Promise<string | null>
 
 /**
  * Puts back in the queue as many parked jobs as each gate has room for, transactional mail first. Parked jobs are
- * out of the queue's index, so a backlog at one gate costs the others nothing. Says whether any job was parked.
+ * out of the queue's index, so a backlog at one gate costs the others nothing. Gives the milliseconds
+ * before which no gate can have room again.
  */
-export async function releaseParkedJobs(): Promise<boolean> {
+export async function releaseParkedJobs(): Promise<number> {
   // Hops through the index from one gate to the next, however many jobs wait at each.
   const occupied = await db().execute<{ tenantId: number; key: string }>(sql`
     with recursive occupied as (
@@ -106,17 +107,24 @@ export async function releaseParkedJobs(): Promise<boolean> {
       ) next
     )
     select tenant_id as "tenantId", parked_at as key from occupied`);
-  if (occupied.length === 0) return false;
+  if (occupied.length === 0) return Number.POSITIVE_INFINITY;
 
   const tenantIds = [...new Set(occupied.map(({ tenantId }) => tenantId))];
   const limits = new Map(await Promise.all(tenantIds.map(async (id) => [id, await loadLimits(id)] as const)));
   const { now, states } = await readGates(db(), [...occupied]);
-  const openings = states.flatMap((state) => {
+  const gates = states.map((state) => {
     const limit = gateFor(limits.get(state.tenantId) ?? [], state.key)?.limit;
     const room = Math.min(limit ? roomAt(limit, state, now) : MAX_RELEASED, MAX_RELEASED);
-    return room > 0 ? [{ tenantId: state.tenantId, key: state.key, room }] : [];
+    return {
+      tenantId: state.tenantId,
+      key: state.key,
+      room,
+      shutMs: limit ? msUntilRoom(limit, state.passes, now) : 0,
+    };
   });
-  if (openings.length === 0) return true;
+  const openings = gates.filter(({ room }) => room > 0);
+  if (openings.length === 0)
+    return gates.reduce((least, { shutMs }) => Math.min(least, shutMs), Number.POSITIVE_INFINITY);
   await db().execute(sql`
     update delivery_jobs set parked_at = null where id = any(array(
       select job.id
@@ -126,7 +134,7 @@ export async function releaseParkedJobs(): Promise<boolean> {
         order by stream <> 'transactional', due_at limit gate.room for update skip locked
       ) job
     ))`);
-  return true;
+  return 0;
 }
 
 /** A limit on each domain would otherwise leave a row for every domain ever written to. */

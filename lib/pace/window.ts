@@ -16,6 +16,10 @@ export function roomInWindow(limit: PaceLimit, passes: Passes, now: number): num
   return limit.maxEmails - livePasses(passes, now).reduce((sum, [, count]) => sum + count, 0);
 }
 
+export function msUntilRoom(limit: PaceLimit, passes: Passes, now: number): number {
+  return roomInWindow(limit, passes, now) > 0 ? 0 : (livePasses(passes, now)[0]?.[0] ?? now) - now;
+}
+
 export function withPass(limit: PaceLimit, passes: Passes, now: number): Passes {
   if (limit.maxEmails === null) return [];
   const window = limit.perSeconds * 1000;

@@ -16,7 +16,7 @@ export class Dispatcher {
   private readonly running = new Map<Job, Promise<void>>();
   private woken = false;
   private interruptRest: (() => void) | undefined;
-  private anyParked = false;
+  private pollMs = IDLE_POLL_MS;
   private nextReleaseAt = 0;
 
   constructor(
@@ -51,13 +51,9 @@ export class Dispatcher {
     await Promise.all(this.running.values());
   }
 
-  private get pollMs(): number {
-    return this.anyParked ? PARKED_POLL_MS : IDLE_POLL_MS;
-  }
-
   private async claim(): Promise<void> {
     if (Date.now() >= this.nextReleaseAt) {
-      this.anyParked = await releaseParkedJobs();
+      this.pollMs = Math.min(Math.max(await releaseParkedJobs(), PARKED_POLL_MS), IDLE_POLL_MS);
       this.nextReleaseAt = Date.now() + this.pollMs;
     }
     for (const job of await claimJobs(this.workerId, [...this.running.keys()])) {
@@ -86,7 +82,10 @@ export class Dispatcher {
       return { job, events: [], remainders: [{ positions: job.positions, delaySeconds: 1 }] };
     });
     await this.commit(settlement);
-    if (!this.anyParked && settlement.remainders.some(({ parkedAt }) => parkedAt)) this.nextReleaseAt = 0;
+    if (settlement.remainders.some(({ parkedAt }) => parkedAt)) {
+      this.pollMs = PARKED_POLL_MS;
+      this.nextReleaseAt = Math.min(this.nextReleaseAt, Date.now() + PARKED_POLL_MS);
+    }
   }
 
   /** The job keeps its place until this is done, so a crash leaves no more unclear outcomes than there are places. */
