@@ -20,8 +20,8 @@ export const bulkSelectionSchema = z.union([
 export type BulkSelection = z.output<typeof bulkSelectionSchema>;
 
 /**
- * The recipients that a retry takes. An unconfirmed one may have the email already, and a suppressed one was left
- * out on purpose, so a filter takes those only when it asks for them by status.
+ * The recipients that a retry takes. An unconfirmed one may have the email already, a deferred one is still being
+ * tried, and a suppressed one was left out on purpose, so a filter takes those only when it asks for them by status.
  */
 export function statusesToRetry(selection: BulkSelection): Status[] | undefined {
   if ("ids" in selection) return undefined;

@@ -1,3 +1,5 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { LRUCache } from "lru-cache";
 import { domainOf } from "@/lib/addresses/address";
 import type { EmailRow, RecipientRow } from "@/lib/events/apply";
 import { log } from "@/lib/log";
@@ -11,7 +13,7 @@ import { UnreadableFile, wholeMessage } from "@/lib/storage/contents";
 import { isPersonal, settingFor } from "@/lib/unsubscribe/headers";
 import { conclude } from "./conclude";
 import { contextCache, policyForEmail, type TenantContext } from "./context";
-import { loadContent, loadEmail } from "./load";
+import { loadContent, loadEmail, loadFailureCounts } from "./load";
 import { prepareOutgoing } from "./prepare";
 import { chooseMailer, mailersOf, noteHealth, readyMailers } from "./route";
 import { screenRecipients } from "./screen";
@@ -24,6 +26,9 @@ interface Parcel {
   recipients: RecipientRow[];
   context: TenantContext;
 }
+
+/** While every mailer is down a job keeps its place this long, or a backlog would be requeued as fast as can be. */
+const MAX_HOLD_SECONDS = 1;
 
 /** The hand-over could not be recorded, so nothing was sent. */
 class NotHandedOver extends Error {}
@@ -42,6 +47,8 @@ export class Courier {
   /** While there are other workers, an idle connection kept here would count against a mailer's limit there. */
   worksAlone = true;
   private readonly transports = new Transports();
+  /** Senders who have lately met an account error, by mailer and stream. */
+  private readonly refusedSenders = new LRUCache<string, true>({ max: 10_000, ttl: 60_000 });
 
   /** Rejects only if nothing was sent. */
   async deliver(job: Job): Promise<Settlement> {
@@ -61,15 +68,20 @@ export class Courier {
   }
 
   private async send(parcel: Parcel): Promise<Omit<Settlement, "job">> {
-    const { job, recipients, context } = parcel;
+    const { job, email, recipients, context } = parcel;
     const wait = (rest: Omit<Remainder, "positions">): Omit<Settlement, "job"> => ({
       events: [],
       remainders: [{ ...rest, positions: recipients.map(({ position }) => position) }],
     });
     const policy = context.policyOf(job.stream);
-    const candidates = mailersOf(context, policy);
-    const mailer = chooseMailer(context, candidates, job.triedMailers);
-    if ("waitSeconds" in mailer) return wait({ delaySeconds: mailer.waitSeconds, triedMailers: [] });
+    const route = { stream: job.stream, candidates: mailersOf(context, policy), tried: job.triedMailers };
+    const senderAt = (name: string): string => JSON.stringify([job.tenantId, name, job.stream, email.fromAddress]);
+    const mailer = chooseMailer(context, route, (name) => this.refusedSenders.has(senderAt(name)));
+    if ("waitSeconds" in mailer) {
+      const held = mailer.holdsForAll ? Math.min(mailer.waitSeconds, MAX_HOLD_SECONDS) : 0;
+      await sleep(held * 1000);
+      return wait({ delaySeconds: mailer.waitSeconds - held || undefined, triedMailers: [] });
+    }
 
     const gates = gatesFor(
       context.limits,
@@ -81,10 +93,11 @@ export class Courier {
 
     const countsConnections = gates.some(({ limit }) => limit.scope === "mailer" && limit.maxConnections !== null);
     const { outcomes, handedOver } = await this.handOver(parcel, mailer, this.worksAlone || !countsConnections);
+    if (outcomes.every(({ kind }) => kind === "account")) this.refusedSenders.set(senderAt(mailer.name), true);
     // A hand-over can take minutes, and what is known of the mailers may be newer by now.
     const latest = await this.contextOf(job.tenantId).catch(() => context);
     await noteHealth(latest, job.tenantId, mailer.name, outcomes);
-    const fallback = readyMailers(latest, candidates, [...job.triedMailers, mailer.name])[0]?.name;
+    const fallback = readyMailers(latest, { ...route, tried: [...route.tried, mailer.name] })[0]?.name;
     const results = recipients.map((recipient, index) => ({ recipient, outcome: outcomes[index] as Outcome }));
     return { ...conclude({ job, policy, mailer: mailer.name, fallback, results }), handedOver };
   }
@@ -99,7 +112,7 @@ export class Courier {
       outcomes: recipients.map(() => outcome),
       handedOver,
     });
-    const stored = await loadContent(email);
+    const [stored, failures] = await Promise.all([loadContent(email), loadFailureCounts(email, recipients)]);
     if (!stored) return forAll({ kind: "failed", reply: "The email's content is no longer stored." });
 
     const beforeHandOver = async (): Promise<void> => {
@@ -113,7 +126,8 @@ export class Courier {
       if (!handedOver) throw new NotHandedOver("The hand-over could not be recorded.");
     };
     try {
-      const outgoing = prepareOutgoing(email, recipients, await wholeMessage(stored), policyForEmail(context, email));
+      const policy = policyForEmail(context, email);
+      const outgoing = prepareOutgoing(email, recipients, await wholeMessage(stored), policy, failures);
       const outcomes = await this.transports.send(
         { tenantId: job.tenantId, mailer, keepOpen },
         outgoing,

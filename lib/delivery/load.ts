@@ -1,6 +1,8 @@
+import { and, count, eq, inArray } from "drizzle-orm";
 import { batched } from "@/db/batched";
 import { db } from "@/db/client";
-import type { EmailRow } from "@/lib/events/apply";
+import { events } from "@/db/schema/events";
+import type { EmailRow, RecipientRow } from "@/lib/events/apply";
 import { type EmailWithRecipients, readEmails } from "@/lib/events/emails";
 import { type Content, loadContents } from "@/lib/storage/contents";
 
@@ -21,3 +23,19 @@ export const loadContent: (email: EmailRow) => Promise<Content | undefined> = ba
   },
   { maxItems: 200, bytes: { max: 8 * 1024 * 1024, of: ({ size }) => size } },
 );
+
+export type FailureCounts = { position: number | null; failures: number }[];
+
+/** How often each retried recipient is known to have failed or bounced. An unclear outcome does not count. */
+export async function loadFailureCounts(email: EmailRow, recipients: RecipientRow[]): Promise<FailureCounts> {
+  const retried = recipients.filter(({ retries }) => retries > 0).map(({ position }) => position);
+  if (retried.length === 0) return [];
+  return db()
+    .select({ position: events.position, failures: count() })
+    .from(events)
+    .where(
+      and(eq(events.emailId, email.id), inArray(events.position, retried), inArray(events.type, ["failed", "bounced"])),
+    )
+    .groupBy(events.position)
+    .orderBy(events.position);
+}

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { dateHeader } from "@/lib/emails/resend";
 import type { EmailRow, RecipientRow } from "@/lib/events/apply";
 import { editHeaders, readHeaders } from "@/lib/mime/headers";
@@ -8,13 +7,13 @@ import type { StreamPolicy } from "@/lib/streams/policy";
 import { trackMessage } from "@/lib/tracking/track-message";
 import { settingFor, unsubscribeHeaders } from "@/lib/unsubscribe/headers";
 import { feedbackId } from "./feedback-id";
+import type { FailureCounts } from "./load";
 
 const PRIVATE_HEADERS = /^(bcc|resent-bcc|x-postroom-.*)$/;
 
-/** Stays the same until a provider has taken the message, so that one which drops repeats can spare a duplicate. */
-function handOverKey(email: EmailRow, recipients: RecipientRow[]): string {
-  const round = recipients.map(({ position, providerMessageId }) => [position, providerMessageId]);
-  return `${email.id}-${createHash("sha256").update(JSON.stringify(round)).digest("hex").slice(0, 16)}`;
+/** Stays the same until a copy is known to have failed, so that a provider which drops repeats can spare a duplicate. */
+function roundKey(email: EmailRow, counts: FailureCounts): string {
+  return [email.id, ...counts.map(({ position, failures }) => `${position}:${failures}`)].join(" ");
 }
 
 function withTracking(email: EmailRow, recipients: RecipientRow[], stored: Buffer, policy: StreamPolicy): Buffer {
@@ -29,6 +28,7 @@ export function prepareOutgoing(
   recipients: RecipientRow[],
   stored: Buffer,
   policy: StreamPolicy,
+  failures: FailureCounts,
 ): OutgoingEmail {
   const headers = readHeaders(stored);
   const present = new Set(headers.map(({ name }) => name.toLowerCase()));
@@ -44,7 +44,7 @@ export function prepareOutgoing(
     (name === "list-unsubscribe-post" && unsubscribe.length > 0);
   return {
     id: email.id,
-    idempotencyKey: handOverKey(email, recipients),
+    idempotencyKey: roundKey(email, failures),
     from: email.envelopeFrom,
     recipients: recipients.map(({ address, kind }) => ({ address, kind })),
     raw: editHeaders(withTracking(email, recipients, stored, policy), { remove, add }),

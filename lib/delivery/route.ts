@@ -3,10 +3,20 @@ import { clearFault, nextFault, saveFault } from "@/lib/mailers/faults";
 import { CAPTURE_MAILER, type Mailer } from "@/lib/mailers/mailers";
 import type { Outcome } from "@/lib/providers/transport";
 import type { StreamPolicy } from "@/lib/streams/policy";
+import { DEFAULT_STREAM } from "@/lib/streams/require-stream";
 import type { TenantContext } from "./context";
 
 /** While one email finds out whether a failing mailer is back, the others keep to the fallback for this long. */
 const PROBE_MS = 2000;
+/** After a rest transactional mail goes first, or a backlog would bring on the next rest before it every time. */
+const HEAD_START_MS = 600;
+
+/** An email's choice of mailers. */
+export interface Route {
+  stream: string;
+  candidates: Mailer[];
+  tried: string[];
+}
 
 /** A stream's mailers in the order of failover. One that it names but that is gone counts as broken, not as absent. */
 export function mailersOf(context: TenantContext, policy: StreamPolicy): Mailer[] {
@@ -17,26 +27,39 @@ export function mailersOf(context: TenantContext, policy: StreamPolicy): Mailer[
   );
 }
 
-function restLeftMs(context: TenantContext, mailer: Mailer): number {
-  return Math.max(0, +(context.faults.get(mailer.name)?.restUntil ?? 0) - Date.now());
+function restLeftMs(context: TenantContext, { stream }: Route, mailer: Mailer): number {
+  const restUntil = +(context.faults.get(mailer.name)?.restUntil ?? 0);
+  return Math.max(0, restUntil + (stream === DEFAULT_STREAM ? 0 : HEAD_START_MS) - Date.now());
 }
 
-export function readyMailers(context: TenantContext, candidates: Mailer[], tried: string[]): Mailer[] {
-  return candidates.filter((mailer) => !tried.includes(mailer.name) && restLeftMs(context, mailer) === 0);
+export function readyMailers(context: TenantContext, route: Route): Mailer[] {
+  return route.candidates.filter(
+    (mailer) => !route.tried.includes(mailer.name) && restLeftMs(context, route, mailer) === 0,
+  );
 }
 
-/** The first mailer that is neither resting nor already tried, or else how long to wait for one. */
+/**
+ * The first mailer that is neither resting nor already tried, or else how long to wait for one. An account error may
+ * concern one sender alone, so only a sender whom that mailer has refused waits for it.
+ */
 export function chooseMailer(
   context: TenantContext,
-  candidates: Mailer[],
-  tried: string[],
-): Mailer | { waitSeconds: number } {
-  const [mailer, fallback] = readyMailers(context, candidates, tried);
-  if (!mailer)
-    return { waitSeconds: Math.min(...candidates.map((candidate) => restLeftMs(context, candidate))) / 1000 };
-  const fault = context.faults.get(mailer.name);
-  if (fault && fallback) fault.restUntil = new Date(Date.now() + PROBE_MS);
-  return mailer;
+  route: Route,
+  hasRefusedSender: (mailer: string) => boolean,
+): Mailer | { waitSeconds: number; holdsForAll: boolean } {
+  const [mailer, fallback] = readyMailers(context, route);
+  if (mailer) {
+    const fault = context.faults.get(mailer.name);
+    if (fault && fallback) fault.restUntil = new Date(Date.now() + PROBE_MS);
+    return mailer;
+  }
+  const refusing = route.candidates.filter(({ name }) => context.faults.get(name)?.kind === "account");
+  return (
+    refusing.find(({ name }) => !route.tried.includes(name) && !hasRefusedSender(name)) ?? {
+      waitSeconds: Math.min(...route.candidates.map((candidate) => restLeftMs(context, route, candidate))) / 1000,
+      holdsForAll: refusing.length === 0,
+    }
+  );
 }
 
 /** The trouble lies with the mailer, so another one may do better. */

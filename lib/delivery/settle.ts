@@ -1,10 +1,11 @@
 import { type SQL, sql } from "drizzle-orm";
 import { batched } from "@/db/batched";
 import { db } from "@/db/client";
-import { lockEmails } from "@/lib/events/emails";
+import { type EmailsById, lockEmails } from "@/lib/events/emails";
 import type { NewEvent } from "@/lib/events/event";
 import { recordEvents } from "@/lib/events/record";
 import type { Job } from "@/lib/queue/claim";
+import { isWaiting } from "@/lib/recipients/facts";
 
 /** Recipients that stay in the queue. What is not given stays as the job had it. */
 export interface Remainder extends Partial<Pick<Job, "attempts" | "triedMailers" | "parkedAt">> {
@@ -45,17 +46,28 @@ function replaceJobs(settlements: Settlement[]): SQL {
     select id from ended`;
 }
 
+/** Those of a settlement's events that still hold, given what has happened since the worker took the job. */
+function eventsThatStand({ events, handedOver }: Settlement, heldToEnd: boolean, locked: EmailsById): NewEvent[] {
+  // Whoever took the job over has recorded the doubt, and has queued any further round.
+  if (!heldToEnd) return handedOver ? events.filter(({ type }) => type !== "unconfirmed" && type !== "retried") : [];
+  // A provider's word may have come during the hand-over. A new round would wipe it out and send a second copy.
+  return events.filter(
+    ({ type, emailId, recipient }) =>
+      type !== "retried" || isWaiting(locked.get(emailId)?.recipients[Number(recipient)]?.facts ?? 0),
+  );
+}
+
 function settleAll(settlements: Settlement[]): Promise<undefined[]> {
   return db().transaction(async (tx) => {
+    // Also those without events: a cancel or retry that met a job as it is replaced would see neither row.
     const locked = await lockEmails(
       tx,
-      settlements.flatMap(({ events }) => events.map(({ emailId }) => emailId)),
+      settlements.map(({ job }) => job.emailId),
     );
     const ended = new Set((await tx.execute<{ id: string }>(replaceJobs(settlements))).map(({ id }) => Number(id)));
-    const valid = settlements.filter(({ job, handedOver }) => handedOver || ended.has(job.id));
     await recordEvents(
       tx,
-      valid.flatMap(({ events }) => events),
+      settlements.flatMap((settlement) => eventsThatStand(settlement, ended.has(settlement.job.id), locked)),
       locked,
     );
     return settlements.map(() => undefined);

@@ -25,7 +25,7 @@ export async function readProspects({ email, recipients, events }: EmailDetail):
   const unserved = email.dropped ? [] : retryableRecipients(recipients, maxRetries);
   const lastNews = events.at(-1)?.occurredAt ?? email.createdAt;
   return {
-    retryable: unserved.length + waiting.filter(({ status }) => status === "deferred").length,
+    retryable: unserved.length,
     unconfirmed: unserved.filter(({ status }) => status === "unconfirmed").length,
     cancelable: waiting.length,
     isPaused: streams.some(({ key, paused }) => key === email.stream && paused),

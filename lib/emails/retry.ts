@@ -1,15 +1,13 @@
-import { and, eq, gt, isNull, sql } from "drizzle-orm";
 import { z } from "zod";
 import { db } from "@/db/client";
-import { deliveryJobs } from "@/db/schema/queue";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { audit } from "@/lib/audit/record";
 import type { RecipientRow } from "@/lib/events/apply";
 import { lockEmails } from "@/lib/events/emails";
 import { type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
 import { recordEvents } from "@/lib/events/record";
-import { announceJobs, enqueue, type NewJob } from "@/lib/queue/enqueue";
-import { isRetryable } from "@/lib/recipients/facts";
+import { enqueue, hurry, type NewJob, withdraw } from "@/lib/queue/enqueue";
+import { isRetryable, isWaiting } from "@/lib/recipients/facts";
 import type { Status } from "@/lib/recipients/status";
 import { Refusal } from "@/lib/refusal";
 import { settingsSection } from "@/lib/tenants/settings";
@@ -24,10 +22,12 @@ export const retrySettings = settingsSection(
   }),
 );
 
-/** Those that a retry would try again. With `only`, just those that have one of these statuses. */
+/** Those that a retry would try now: again, or by ending their wait. With `only`, just those that have one of these statuses. */
 export function retryableRecipients(all: RecipientRow[], maxRetries: number, only?: Status[]): RecipientRow[] {
   return all.filter(
-    ({ facts, retries, status }) => isRetryable(facts) && retries < maxRetries && (only?.includes(status) ?? true),
+    ({ facts, retries, status }) =>
+      (isWaiting(facts) ? status === "deferred" : isRetryable(facts) && retries < maxRetries) &&
+      (only?.includes(status) ?? true),
   );
 }
 
@@ -38,10 +38,16 @@ export async function retryEmails(actor: Actor, ids: string[], only?: Status[]):
   return db().transaction(async (tx) => {
     const locked = await lockEmails(tx, ids);
     const jobs: NewJob[] = [];
+    const deferred: string[] = [];
+    const counts = new Map<string, number>();
     for (const { email, recipients } of locked.values()) {
-      const positions = retryableRecipients(recipients, maxRetries, only).map(({ position }) => position);
-      if (email.tenantId !== actor.tenantId || email.dropped || positions.length === 0) continue;
-      jobs.push({ tenantId: email.tenantId, emailId: email.id, stream: email.stream, positions, dueAt: null });
+      const chosen = retryableRecipients(recipients, maxRetries, only);
+      if (email.tenantId !== actor.tenantId || email.dropped || chosen.length === 0) continue;
+      counts.set(email.id, chosen.length);
+      const positions = chosen.filter(({ facts }) => !isWaiting(facts)).map(({ position }) => position);
+      if (positions.length < chosen.length) deferred.push(email.id);
+      if (positions.length > 0)
+        jobs.push({ tenantId: email.tenantId, emailId: email.id, stream: email.stream, positions, dueAt: null });
     }
     const occurredAt = new Date();
     const detail = `Asked for by ${actor.identity.label}.`;
@@ -59,8 +65,10 @@ export async function retryEmails(actor: Actor, ids: string[], only?: Status[]):
       ),
     );
     await recordEvents(tx, retried, locked);
+    await withdraw(tx, jobs);
+    await hurry(tx, deferred);
     await enqueue(tx, jobs);
-    return new Map(jobs.map(({ emailId, positions }) => [emailId, positions.length]));
+    return counts;
   });
 }
 
@@ -74,22 +82,11 @@ function whyNoRetry(recipients: RecipientRow[]): string {
   return "No recipient of this email has failed, so there is nothing to retry.";
 }
 
-/** Ends the pause that follows a temporary failure. */
-async function hurryDeferred(emailId: string): Promise<number> {
-  const hurried = await db()
-    .update(deliveryJobs)
-    .set({ runAt: sql`now()` })
-    .where(and(eq(deliveryJobs.emailId, emailId), isNull(deliveryJobs.workerId), gt(deliveryJobs.attempts, 0)))
-    .returning({ positions: deliveryJobs.positions });
-  if (hurried.length > 0) await announceJobs(db());
-  return hurried.flatMap(({ positions }) => positions).length;
-}
-
 /** Gives the number of recipients that will be tried now, or refuses with the reason why there is none. */
 export async function retryEmail(actor: Actor, id: string): Promise<number> {
   authorize(actor, "resend emails");
   const email = await getEmailRow(actor, id);
-  const count = (await hurryDeferred(email.id)) + ((await retryEmails(actor, [email.id])).get(email.id) ?? 0);
+  const count = (await retryEmails(actor, [email.id])).get(email.id) ?? 0;
   if (count === 0) throw new Refusal("conflict", whyDropped(email) ?? whyNoRetry(await loadRecipients(email)));
   await audit(db(), actor, "email.retried", email.id);
   return count;

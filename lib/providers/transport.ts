@@ -9,7 +9,7 @@ export interface OutgoingRecipient {
 export interface OutgoingEmail {
   /** Our email id. It travels with the message, so that the provider's events can name it. */
   id: string;
-  /** The same whenever this very hand-over is repeated, for providers that drop repeats. */
+  /** Names the round of delivery. A provider that drops repeats is given a hash of this and the request. */
   idempotencyKey: string;
   /** Empty for the null sender. */
   from: string;

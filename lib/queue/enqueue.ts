@@ -1,8 +1,9 @@
-import { sql } from "drizzle-orm";
+import { and, eq, inArray, isNull, sql } from "drizzle-orm";
 import { insertRows } from "@/db/bulk";
 import { connection, db, type Queryable, type Transaction } from "@/db/client";
 import { deliveryJobs } from "@/db/schema/queue";
 import { DEFAULT_STREAM } from "@/lib/streams/require-stream";
+import { UNCLAIMED } from "./claim";
 
 export interface NewJob {
   tenantId: number;
@@ -31,6 +32,40 @@ export async function enqueue(tx: Transaction, jobs: NewJob[]): Promise<void> {
   if (later.length > 0) await tx.execute(insertRows(deliveryJobs, later));
   if (immediate.length === 0) return;
   await tx.execute(insertRows(deliveryJobs, immediate));
+  await announceJobs(tx);
+}
+
+/**
+ * Takes these recipients out of the jobs that they are in, since two jobs would send two copies. A worker that holds
+ * one finds it taken when it asks to hand over. The emails must be locked.
+ */
+export async function withdraw(tx: Transaction, leaving: Pick<NewJob, "emailId" | "positions">[]): Promise<void> {
+  if (leaving.length === 0) return;
+  const byEmail = new Map(leaving.map(({ emailId, positions }) => [emailId, new Set(positions)]));
+  const notHandedOver = isNull(deliveryJobs.handedPositions);
+  for (const job of await tx
+    .select()
+    .from(deliveryJobs)
+    .where(inArray(deliveryJobs.emailId, [...byEmail.keys()]))) {
+    const positions = job.positions.filter((position) => !byEmail.get(job.emailId)?.has(position));
+    if (positions.length === job.positions.length) continue;
+    const thisJob = and(eq(deliveryJobs.id, job.id), notHandedOver);
+    if (positions.length === 0) await tx.delete(deliveryJobs).where(thisJob);
+    else
+      await tx
+        .update(deliveryJobs)
+        .set({ ...UNCLAIMED, positions })
+        .where(thisJob);
+  }
+}
+
+/** Ends the pause that follows a temporary failure. */
+export async function hurry(tx: Transaction, emailIds: string[]): Promise<void> {
+  if (emailIds.length === 0) return;
+  await tx
+    .update(deliveryJobs)
+    .set({ runAt: sql`least(run_at, now())` })
+    .where(and(inArray(deliveryJobs.emailId, emailIds), isNull(deliveryJobs.workerId)));
   await announceJobs(tx);
 }
 

@@ -70,6 +70,17 @@ describe("SES", () => {
     expect(JSON.parse(server.requests[0].body).ConfigurationSetName).toBe("events");
   });
 
+  it.each([
+    ["kind:bulk:t1:postroom", ["ses:feedback-id-a=kind", "ses:feedback-id-b=bulk"]],
+    ["no spaces:b:sender", ["ses:feedback-id-b=b"]],
+    ["sender", []],
+  ])("is given the Feedback-ID %s as tags", async (value, expected) => {
+    const { server, kinds } = await startApiMailer("ses");
+    expect(await kinds(withHeaders(`Feedback-ID: ${value}`))).toEqual(["sent"]);
+    const [, ...tags] = JSON.parse(server.requests[0].body).EmailTags;
+    expect(tags.map(({ Name, Value }) => `${Name}=${Value}`)).toEqual(expected);
+  });
+
   it("is refused with a signature for another region", async () => {
     const { kinds } = await startApiMailer("ses", { region: "eu-west-1" });
     expect(await kinds()).toEqual(["account"]);
@@ -130,7 +141,7 @@ describe("Resend", () => {
     inTurn(server, "drop", undefined, "drop", { status: 500 });
     expect(await kinds(email)).toEqual(["sent"]);
     expect(server.requests.map(({ headers }) => headers["idempotency-key"])).toEqual(
-      Array(2).fill(email.idempotencyKey),
+      Array(2).fill(server.requests[0].headers["idempotency-key"] ?? "none"),
     );
     expect(server.messages).toHaveLength(1);
     expect(await kinds()).toEqual(["unknown"]);

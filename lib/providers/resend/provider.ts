@@ -40,12 +40,9 @@ function toAttachment({ filename, type, fullType, method, contentId, base64 }: A
   return { ...shared, filename: filename.includes(".") ? filename : `${filename}.${extension}` };
 }
 
-/** Each copy of an email needs a key of its own, of at most 256 characters. */
-function idempotencyKey(key: string, addresses: string[], isOnlyCopy: boolean): string {
-  if (isOnlyCopy && /^[!-~]{1,256}$/.test(key)) return key;
-  return createHash("sha256")
-    .update([key, ...addresses].join("\n"))
-    .digest("hex");
+/** Resend refuses a key that comes again with another body, such as another copy's. */
+function idempotencyKey(round: string, body: Buffer): string {
+  return createHash("sha256").update(`${round}\n`).update(body).digest("hex");
 }
 
 export function resend({ apiKey, endpoint }: SettingsOf<"resend">): ApiProvider {
@@ -71,10 +68,10 @@ export function resend({ apiKey, endpoint }: SettingsOf<"resend">): ApiProvider 
       return message.copies.map((copy) => ({
         addresses: addressesOf(copy),
         request() {
-          const key = idempotencyKey(email.idempotencyKey, addressesOf(copy), message.copies.length === 1);
           const [to, cc, bcc] = [copy.to, copy.cc, copy.bcc].map((list) => unlessEmpty(list.map(formatMailbox)));
-          const request = postJson("/emails", { ...headers, "idempotency-key": key }, { ...shared, to, cc, bcc });
+          const request = postJson("/emails", headers, { ...shared, to, cc, bcc });
           checkSize(request.body.length, MAX_MEGABYTES);
+          request.headers["idempotency-key"] = idempotencyKey(email.idempotencyKey, request.body);
           return request;
         },
       }));
