@@ -35,3 +35,9 @@ it("remembers an idempotency key for 24 hours", async () => {
   await forgetExpiredKeys();
   expect(await db().execute(sql`select from idempotency_keys`)).toHaveLength(0);
 });
+
+it("knows a repeat by the header that Resend's relay reads", async () => {
+  const app = await stack.newApplication();
+  const raw = "From: app@example.com\r\nResend-Idempotency-Key: once\r\nSubject: Hello\r\n\r\nHello\r\n";
+  expect(await app.sendRaw(raw)).toBe(await app.sendRaw(raw));
+});

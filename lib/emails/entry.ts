@@ -23,7 +23,7 @@ export interface LogEntry {
   search: typeof emailSearch.$inferSelect;
   content: Content;
   drop: ContentPart[];
-  /** The message's own `X-Idempotency-Key`. */
+  /** The message's own `X-Idempotency-Key` or `Resend-Idempotency-Key`. */
   idempotencyKey: string | undefined;
 }
 
@@ -140,7 +140,7 @@ export async function buildEntry(tenantId: number, submission: Submission, creat
     opened: false,
     clicked: false,
   };
-  const idempotencyKey = message.headers.find(({ name }) => name.toLowerCase() === "x-idempotency-key")?.value.trim();
+  const idempotencyKey = message.headers.find(({ name }) => /^(x|resend)-idempotency-key$/i.test(name))?.value.trim();
   const drop = partsToDrop(privacy, message);
   const search = searchRow({ email, recipients }, searchableText(message, email.sensitive, drop));
   return {

@@ -18,6 +18,7 @@ it.each([
   ],
   ["smtp-broadcasts.postmarkapp.com", "", "X-PM-Metadata-postroom_id", "e1"],
   ["smtp.eu.mailgun.org", 'X-Mailgun-Variables: {"a":1}\r\n', "X-Mailgun-Variables", '{ "a": 1, "postroom_id": "e1" }'],
+  ["smtp.resend.com", "Resend-Idempotency-Key: k\r\n", "X-Postroom-Id", "e1"],
   ["SMTP.Resend.com.", "", "X-Postroom-Id", "e1"],
 ])("gives %s our id beside %j", (host, header, name, value) => {
   const message = relayed(host, header);

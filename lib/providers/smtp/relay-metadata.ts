@@ -8,6 +8,8 @@ interface Relay {
   provider: WebhookProvider;
   host: RegExp;
   header: string;
+  /** A header, in lower case, that this relay must not be given. */
+  unwanted?: string;
   /** The header's value with our id, given those that the application set. Null leaves the message alone. */
   value(id: string, existing: string[], raw: Buffer): string | null;
 }
@@ -58,7 +60,14 @@ const RELAYS: Relay[] = [
     header: "X-Mailgun-Variables",
     value: (id, existing) => mergeJson(existing, (json) => ({ ...json, [ID_KEY]: id })),
   },
-  { provider: "resend", host: /^smtp\.resend\.com$/, header: ID_HEADER, value: (id) => id },
+  // The key has done its work on the way in. Passed on, it would make Resend drop a retry or a second recipient's copy.
+  {
+    provider: "resend",
+    host: /^smtp\.resend\.com$/,
+    header: ID_HEADER,
+    unwanted: "resend-idempotency-key",
+    value: (id) => id,
+  },
 ];
 
 export function relayAt(host: string): Relay | undefined {
@@ -72,5 +81,6 @@ export function withRelayMetadata({ id, raw }: OutgoingEmail, host: string): Buf
   const isOurs = (name: string): boolean => name.toLowerCase() === relay.header.toLowerCase();
   const existing = readHeaders(raw).flatMap(({ name, value }) => (isOurs(name) ? [value] : []));
   const value = relay.value(id, existing, raw);
-  return value === null ? raw : editHeaders(raw, { remove: isOurs, add: [{ name: relay.header, value }] });
+  const remove = (name: string): boolean => isOurs(name) || name === relay.unwanted;
+  return value === null ? raw : editHeaders(raw, { remove, add: [{ name: relay.header, value }] });
 }
