@@ -65,12 +65,33 @@ test("a starter is edited, published, compared and restored, with nothing from a
   expect(await sentHtml()).not.toContain("See you soon");
   await expectAccessible(page);
 
+  const colourOf = (text) =>
+    source(page)
+      .locator(".view-line", { hasText: "See you soon" })
+      .getByText(text)
+      .last()
+      .evaluate((token) => getComputedStyle(token).color);
+  expect(await colourOf("upcase")).not.toBe(await colourOf("soon"));
+  await page.getByRole("radio", { name: "Phone width" }).click();
+  await expect
+    .poll(() =>
+      preview(page)
+        .locator("html")
+        .evaluate(() => innerWidth),
+    )
+    .toBe(375);
+
   await typeIn(page, "Hi {{ name }}", { name: "Subject", replace: true });
   await expect(page.getByRole("region", { name: "Preview" }).getByText("Hi Alex")).toBeVisible();
   await button(page, "Publish").click();
   await button(page, "Save and publish").click();
   await saved(page, 3);
   expect(await sentHtml()).toContain("See you soon, ALEX!");
+  const template = {
+    id: "welcome",
+    variables: { name: "Alex", product: "Example", action_url: "https://example.com" },
+  };
+  const sent = await api("/emails", { from: "app@example.com", to: "reader@example.org", template });
 
   await page.getByRole("link", { name: "History" }).click();
   const versions = page.getByRole("navigation", { name: "Versions" }).getByRole("link");
@@ -90,6 +111,11 @@ test("a starter is edited, published, compared and restored, with nothing from a
   await expect(preview(page).getByRole("heading")).toHaveText("Welcome, Alex");
   expect(await sentHtml()).not.toContain("See you soon");
   await expect(source(page, "Subject")).toContainText("Welcome to");
+
+  await page.goto(`/emails/${sent.id}`);
+  await page.getByRole("link", { name: "welcome, version 3" }).click();
+  await page.getByLabel("Compare with").selectOption("1");
+  await expect(page.locator(".editor.modified")).toContainText("See you soon");
   expect([...origins]).toEqual([product.url]);
 });
 

@@ -1,5 +1,5 @@
 import { createWriteStream } from "node:fs";
-import { rename, rm } from "node:fs/promises";
+import { rename, rm, writeFile } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type { TransactionSql } from "postgres";
@@ -76,7 +76,10 @@ async function* allFrames(tx: TransactionSql, options: BackupOptions): AsyncGene
 export async function writeBackup(file: string, options: BackupOptions = {}): Promise<void> {
   const { client } = connection();
   const draft = `${file}.${process.pid}.partial`;
+  // A rollback in the middle of a COPY fails too, and would hide why the writing stopped.
+  let writingError: unknown;
   try {
+    await writeFile(draft, "", { mode: 0o600 });
     // Taken before the snapshot, in a transaction of its own, so that no file which the snapshot names is removed.
     await client.begin(async (guard) => {
       await guard`set local idle_in_transaction_session_timeout = 0`;
@@ -86,12 +89,16 @@ export async function writeBackup(file: string, options: BackupOptions = {}): Pr
         await pipeline(
           archiveBytes(allFrames(tx, options)),
           createGzip({ level: 4 }),
-          createWriteStream(draft, { mode: 0o600, flush: true }),
-        );
+          createWriteStream(draft, { flush: true }),
+        ).catch((error: unknown) => {
+          writingError = error;
+          throw error;
+        });
       });
     });
     await rename(draft, file);
-  } catch (error) {
+  } catch (caught) {
+    const error = writingError ?? caught;
     await rm(draft, { force: true }).catch(() => {});
     const { code, syscall } = error as NodeJS.ErrnoException;
     throw syscall && /^(open|write|rename|fsync)$/.test(syscall) && code !== "EPIPE"
