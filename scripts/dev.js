@@ -36,12 +36,17 @@ function restartSoon() {
   }, 300);
 }
 
+const bundles = [serverBundle(), threadBundles()];
+const built = new Set();
+
 /** @type {import("esbuild").Plugin} */
 const restarting = {
   name: "restart",
   setup(build) {
     build.onEnd(({ errors }) => {
-      if (errors.length === 0) restartSoon();
+      if (errors.length > 0) return;
+      // The first start needs them all, and one may finish long before another.
+      if (built.add(build).size === bundles.length) restartSoon();
     });
   },
 };
@@ -55,9 +60,7 @@ for (const signal of ["SIGINT", "SIGTERM"]) {
 copyMonaco();
 // The bundles are about to stop matching the record that `npm start` goes by.
 rmSync(inRoot("dist"), { recursive: true, force: true });
-const bundlers = await Promise.all(
-  [serverBundle(), threadBundles()].map((bundle) => context({ ...bundle, plugins: [restarting] })),
-);
+const bundlers = await Promise.all(bundles.map((bundle) => context({ ...bundle, plugins: [restarting] })));
 await Promise.all(bundlers.map((bundler) => bundler.watch()));
 for (const file of [".env", "next.config.ts", "db/migrations/meta/_journal.json"])
   watchFile(inRoot(file), { interval: 500 }, restartSoon);
