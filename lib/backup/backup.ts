@@ -86,6 +86,7 @@ export async function writeBackup(file: string, options: BackupOptions = {}): Pr
       await guard`select pg_advisory_xact_lock_shared(hashtext(current_schema()), hashtext(${FILE_REMOVAL_LOCK}))`;
       await client.begin("isolation level repeatable read read only", async (tx) => {
         await tx`set local statement_timeout = 0`;
+        await tx`set local idle_in_transaction_session_timeout = 0`;
         await pipeline(
           archiveBytes(allFrames(tx, options)),
           createGzip({ level: 4 }),

@@ -9,16 +9,23 @@ async function flushFolder(folder: string): Promise<void> {
   await handle.sync().finally(() => handle.close());
 }
 
+async function writeDurably(file: string, content: Buffer, triesLeft = 5): Promise<void> {
+  try {
+    const firstMade = await mkdir(path.dirname(file), { recursive: true, mode: 0o700 });
+    await writeFile(file, content, { mode: 0o600, flush: true });
+    for (let name = file; name.length >= (firstMade ?? file).length; name = path.dirname(name))
+      await flushFolder(path.dirname(name));
+  } catch (error) {
+    // Removing the folder's last file takes the folder away, perhaps just after it was found to be there.
+    if ((error as NodeJS.ErrnoException).code !== "ENOENT" || triesLeft === 0) throw error;
+    await writeDurably(file, content, triesLeft - 1);
+  }
+}
+
 export function diskStore(root: string): FileStore {
   const pathOf = (key: string): string => path.join(/* turbopackIgnore: true */ root, key);
   return {
-    async write(key, content) {
-      const file = pathOf(key);
-      const firstMade = await mkdir(path.dirname(file), { recursive: true, mode: 0o700 });
-      await writeFile(file, content, { mode: 0o600, flush: true });
-      for (let name = file; name.length >= (firstMade ?? file).length; name = path.dirname(name))
-        await flushFolder(path.dirname(name));
-    },
+    write: (key, content) => writeDurably(pathOf(key), content),
     read: (key) =>
       readFile(pathOf(key)).catch((error: NodeJS.ErrnoException) =>
         error.code === "ENOENT" ? null : Promise.reject(error),
