@@ -55,3 +55,6 @@ export function factsOf(event: Pick<NewEvent, "type" | "provider" | "bounceType"
       return Fact[event.type];
   }
 }
+
+/** A provider's report of one of these can hold a copy of the whole message. */
+export const QUOTING_EVENTS = ["bounced", "complained"] as const;

@@ -18,7 +18,7 @@ import { addressEventOf } from "./address-event";
 import { anonymousFactsOf, withStandIn } from "./anonymous";
 import { applyEvent, type EmailRow, type RecipientRow, recipientOf } from "./apply";
 import { type EmailsById, type EmailWithRecipients, lockEmails } from "./emails";
-import { type NewEvent, OWN_PROVIDER } from "./event";
+import { type NewEvent, OWN_PROVIDER, QUOTING_EVENTS } from "./event";
 import { firstClicks } from "./first-clicks";
 
 const MAX_DETAIL_LENGTH = 2000;
@@ -33,10 +33,19 @@ export interface RecordedEvent {
   row: typeof events.$inferInsert;
 }
 
-function eventRow({ id, event: given, email, recipient }: Omit<RecordedEvent, "row">): typeof events.$inferInsert {
+/** An event must not bring back what its email hides or has lost. */
+function keptOf({ event, email, recipient }: Omit<RecordedEvent, "row">): NewEvent {
+  const bare = { ...event, url: null, detail: null, payload: null };
   // A link may be a secret, and a provider's own words and payload repeat it.
-  const event =
-    email.sensitive && given.type === "clicked" ? { ...given, url: null, detail: null, payload: null } : given;
+  if (email.sensitive && event.type === "clicked") return bare;
+  // One of its recipients was erased. Payloads list them all, and an event that fits none may be about that one.
+  if (email.dropped?.includes("message")) return recipient ? { ...event, payload: null } : bare;
+  return email.dropped && QUOTING_EVENTS.some((type) => type === event.type) ? { ...event, payload: null } : event;
+}
+
+function eventRow(placed: Omit<RecordedEvent, "row">): typeof events.$inferInsert {
+  const { id, recipient } = placed;
+  const event = keptOf(placed);
   return {
     id,
     tenantId: event.tenantId,

@@ -5,6 +5,7 @@ import { getEmail } from "@/lib/emails/get";
 import { privacySettings } from "@/lib/emails/keeping";
 import { resendEmail } from "@/lib/emails/resend";
 import { retryEmail } from "@/lib/emails/retry";
+import { cancelEmail } from "@/lib/emails/schedule";
 import { getAttachment } from "@/lib/emails/shown";
 import { parseMessage } from "@/lib/mime/parse";
 import { lastDays } from "@/lib/stats/periods";
@@ -71,6 +72,24 @@ describe("a privacy switch", () => {
     await expect.poll(() => sweepLooseFiles().then(store.files), patience).toHaveLength(1);
     expect((await getAttachment(app.actor, kept, 0)).content().toString()).toBe("keptfile");
     await expect(getAttachment(app.actor, gone, 0)).rejects.toThrow("not kept");
+  });
+
+  it("also drops the copy that a provider's bounce or complaint holds, whenever that comes", async () => {
+    const { app } = await stack.newRelay({
+      onRecipient: (address) => (address.startsWith("slow") ? "451 Later" : undefined),
+    });
+    await privacySettings.write(app.actor, { keepText: false });
+    const id = await app.send({ to: ["quick@example.org", "slow@example.org"], text: "quotedword" });
+    await app.settled(id, "sent", "deferred");
+    const report = async (type) => {
+      const event = { type, recipient: "quick@example.org", payload: { Content: "quotedword" } };
+      expect((await app.api("POST", `/emails/${id}/events`, event)).status).toBeLessThan(300);
+    };
+    await report("bounced");
+    await cancelEmail(app.actor, id);
+    await dropped(app, id).toContain("not kept");
+    await report("complained");
+    expect(await tablesHolding("quotedword")).toEqual([]);
   });
 
   it("for the log removes the email after delivery, and leaves figures and suppressions", async () => {

@@ -7,6 +7,7 @@ import { deliveryJobs } from "@/db/schema/queue";
 import type { ContentPart } from "@/lib/emails/keeping";
 import { deleteEmails } from "@/lib/emails/store";
 import { lockEmails } from "@/lib/events/emails";
+import { QUOTING_EVENTS } from "@/lib/events/event";
 import { deleteContents, loadContents, replaceContent } from "@/lib/storage/contents";
 import { withoutParts } from "./strip";
 
@@ -38,6 +39,10 @@ async function dropParts(tx: Transaction, emailId: string, parts: ContentPart[])
     const { rest, freed } = withoutParts(content, parts);
     await replaceContent(tx, rest, freed);
   } else await deleteContents(tx, [emailId]);
+  await tx
+    .update(events)
+    .set({ payload: null })
+    .where(and(eq(events.emailId, emailId), inArray(events.type, QUOTING_EVENTS)));
   await tx.update(emails).set({ dropped: parts }).where(eq(emails.id, emailId));
 }
 

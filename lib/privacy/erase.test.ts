@@ -1,11 +1,18 @@
 import { text } from "node:stream/consumers";
 import { expect, it } from "vitest";
+import { db } from "@/db/client";
+import { unmatchedEvents } from "@/db/schema/webhooks-in";
 import { getEmail } from "@/lib/emails/get";
 import { resendEmail } from "@/lib/emails/resend";
+import { recordEvents } from "@/lib/events/record";
 import { lastDays } from "@/lib/stats/periods";
 import { readTotals } from "@/lib/stats/read";
 import { setStreamPaused } from "@/lib/streams/manage";
+import { createEndpoint } from "@/lib/webhooks-out/endpoints";
+import { listDeliveries } from "@/lib/webhooks-out/history";
+import { overrideConfig } from "@/testing/config";
 import { tablesHolding } from "@/testing/dump";
+import { startHttpReceiver } from "@/testing/http-receiver";
 import { useStack } from "@/testing/stack";
 import { dropDueContent } from "./drop";
 import { eraseAddress } from "./erase";
@@ -45,6 +52,42 @@ it("erases an address from every table, and keeps the other recipients' records 
   await expect(resendEmail(app.actor, shared)).rejects.toThrow("erased");
 });
 
+const report = (app, emailId, event) =>
+  db().transaction((tx) =>
+    recordEvents(tx, [{ tenantId: app.actor.tenantId, emailId, provider: "ses", occurredAt: new Date(), ...event }]),
+  );
+
+it("erases the webhooks about an address, and not those about mail that came from it", async () => {
+  overrideConfig({ allowPrivateUrls: true });
+  const [{ app }, receiver] = [await stack.newRelay(), await startHttpReceiver()];
+  stack.stoppers.push(receiver.close);
+  const endpoint = await createEndpoint(app.actor, { url: receiver.url, types: ["email.sent"] });
+  const theirs = await app.send({ from: "ana@example.org", to: "diana@example.org" });
+  await app.settled(theirs, "sent");
+  await app.settled(await app.send({ to: "Ana@example.org" }), "sent");
+  const shared = await app.send({ to: ["ana@example.org", "diana@example.org"] });
+  await app.settled(shared, "sent", "sent");
+  const named = await app.send({ to: ["ana@example.org", "bo@example.org"], subject: "For ana@example.org" });
+  await app.settled(named, "sent", "sent");
+
+  await eraseAddress(app.actor, "ana@example.org");
+  const { deliveries } = await listDeliveries(app.actor, endpoint);
+  expect(deliveries.map(({ emailId }) => emailId).sort()).toEqual([theirs, shared]);
+});
+
+it("lets no later event bring an erased address back into a shared email", async () => {
+  const { app } = await stack.newRelay();
+  const to = ["late@example.org", "beside@example.org"];
+  const id = await app.send({ to });
+  await app.settled(id, "sent", "sent");
+  await report(app, id, { type: "clicked", recipient: null, url: "https://example.com/?who=late%40example.org" });
+  await eraseAddress(app.actor, to[0]);
+  for (const recipient of to)
+    await report(app, id, { type: "delivered", recipient, detail: `250 ${recipient}`, payload: { to } });
+  for (const trace of ["late@", "late%40"]) expect(await tablesHolding(trace)).toEqual([]);
+  expect((await getEmail(app.actor, id)).events).toContainEqual(expect.objectContaining({ detail: `250 ${to[1]}` }));
+});
+
 it("leaves an erased address suppressed, and other tenants and roles out of it", async () => {
   const { app } = await stack.newRelay({ onRecipient: "550 5.1.1 <dead@example.org> No such user" });
   const other = await stack.newApplication();
@@ -78,11 +121,19 @@ it("sends nothing more to an erased address, and still serves those who wait bes
 it("exports everything about an address, without sensitive content or anyone else", async () => {
   const app = await stack.newApplication();
   const attachments = [{ filename: "a.bin", content: "AAEC" }];
-  await app.settled(
-    await app.send({ to: "asker@example.org", bcc: "hidden@example.org", text: "Yours", attachments }),
-    "captured",
-    "captured",
-  );
+  const shared = await app.send({ to: "asker@example.org", bcc: "hidden@example.org", text: "Yours", attachments });
+  await app.settled(shared, "captured", "captured");
+  await report(app, shared, { type: "opened", recipient: 0, detail: "For asker@example.org, hidden@example.org" });
+  const click = { type: "clicked", url: "https://example.com/resetlink" };
+  await db()
+    .insert(unmatchedEvents)
+    .values({
+      tenantId: app.actor.tenantId,
+      dedupeKey: "a",
+      provider: "ses",
+      addressKey: "asker@example.org",
+      report: click,
+    });
   await app.settled(await app.send({ to: "asker@example.org", text: "resetlink", sensitive: true }), "captured");
   await app.send({ to: "unrelated@example.org" });
   await app.api("POST", "/suppressions", { email: "asker@example.org" });
@@ -90,12 +141,12 @@ it("exports everything about an address, without sensitive content or anyone els
   const json = await text(exportAddress(app.actor, "Asker@example.org"));
   expect(JSON.parse(json)).toMatchObject({
     suppressions: [{ email: "asker@example.org" }],
+    unmatched_events: [{ report: { type: "clicked" } }],
     emails: [
       {
         text: "Yours",
-        status: "captured",
         attachments: [{ filename: "a.bin", content: "AAEC" }],
-        events: [{ type: "captured" }],
+        events: [{ type: "captured" }, { type: "opened" }],
       },
       { text: null, withheld: expect.stringContaining("sensitive") },
     ],

@@ -46,7 +46,11 @@ async function anonymise(
   // Providers list every recipient in each payload.
   await tx
     .update(events)
-    .set({ payload: null, detail: sql`case when ${mentions(events.detail, spellings)} then null else detail end` })
+    .set({
+      payload: null,
+      detail: sql`case when ${mentions(events.detail, spellings)} then null else detail end`,
+      url: sql`case when ${mentions(events.url, [...spellings, ...spellings.map(encodeURIComponent)])} then null else url end`,
+    })
     .where(ofEmail);
 
   const nobody = { address: ERASED, addressKey: ERASED, name: "" };
@@ -75,11 +79,10 @@ async function anonymise(
     .onConflictDoUpdate({ target: contentDrops.emailId, set: { parts: sql`content_drops.parts || excluded.parts` } });
 }
 
-async function eraseFrom(
-  tx: Transaction,
-  ids: string[],
-  key: string,
-): Promise<Pick<Erasure, "deleted" | "anonymised">> {
+/** The emails' ids. */
+type Erased = Record<"deleted" | "anonymised", string[]>;
+
+async function eraseFrom(tx: Transaction, ids: string[], key: string): Promise<Erased> {
   const locked = await lockEmails(tx, ids);
   const found = [...locked.values()].flatMap((target) =>
     target.recipients.filter(({ addressKey }) => addressKey === key).map((recipient) => ({ target, recipient })),
@@ -102,34 +105,46 @@ async function eraseFrom(
     target.recipients.some(({ addressKey }) => addressKey !== key && addressKey !== ERASED),
   );
   const own = found.filter((each) => !shared.includes(each));
-  await deleteEmails(
-    tx,
-    own.map(({ target }) => target.email.id),
-  );
+  const deleted = own.map(({ target }) => target.email.id);
+  const anonymised = shared.map(({ target }) => target.email.id);
+  await deleteEmails(tx, deleted);
   for (const { target, recipient } of shared) await anonymise(tx, target, recipient);
-  await dropContent(
-    tx,
-    shared.map(({ target }) => target.email.id),
+  await dropContent(tx, anonymised);
+  return { deleted, anonymised };
+}
+
+/** The quotes keep "ana@" from matching "diana@". */
+const quoted = (spellings: string[]): string[] => spellings.map((spelling) => JSON.stringify(spelling));
+
+/** Webhooks outlive their emails. Those about other people's mail stay, even if it came from this address. */
+async function eraseWebhooks(tenantId: number, spellings: string[], { deleted, anonymised }: Erased): Promise<void> {
+  const { body, emailId } = webhookDeliveries;
+  const among = (ids: string[]): SQL =>
+    sql`${emailId} in (select json_array_elements_text(${JSON.stringify(ids)}::json)::uuid)`;
+  const concernsThem = or(
+    mentions(sql`substring(${body} from ',"to":(.*?),"subject":')`, quoted(spellings)),
+    among(deleted),
+    and(among(anonymised), mentions(sql`substring(${body} from ',"subject":.*')`, spellings)),
   );
-  return { deleted: own.length, anonymised: shared.length };
+  await db()
+    .delete(webhookDeliveries)
+    .where(and(eq(webhookDeliveries.tenantId, tenantId), concernsThem));
 }
 
 /** Removes what the tenant holds about a recipient, except that a suppressed address stays suppressed. Safe to run again. */
 export async function eraseAddress(actor: Actor, address: string): Promise<Erasure> {
   const key = subjectKey(actor, address);
   const { tenantId } = actor;
-  const erasure = { deleted: 0, anonymised: 0 };
+  const erased: Erased = { deleted: [], anonymised: [] };
   for await (const ids of emailsTo(tenantId, key)) {
     const { deleted, anonymised } = await db().transaction((tx) => eraseFrom(tx, ids, key));
-    erasure.deleted += deleted;
-    erasure.anonymised += anonymised;
+    erased.deleted.push(...deleted);
+    erased.anonymised.push(...anonymised);
   }
-  // These outlive their emails. The quotes keep "ana@" from matching "diana@".
-  const quoted = [address, key].map((spelling) => JSON.stringify(spelling));
-  await db()
-    .delete(webhookDeliveries)
-    .where(and(eq(webhookDeliveries.tenantId, tenantId), mentions(webhookDeliveries.body, quoted)));
-  const inPayload = mentions(sql`${unmatchedEvents.payload}::text`, quoted);
+  const erasure = { deleted: erased.deleted.length, anonymised: erased.anonymised.length };
+  await eraseWebhooks(tenantId, [address, key], erased);
+  // Payloads also write it as "Name <address>".
+  const inPayload = mentions(sql`${unmatchedEvents.payload}::text`, [address, key]);
   await db()
     .delete(unmatchedEvents)
     .where(and(eq(unmatchedEvents.tenantId, tenantId), eq(unmatchedEvents.addressKey, key)));

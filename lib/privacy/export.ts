@@ -1,4 +1,4 @@
-import { and, eq } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import { db } from "@/db/client";
 import { unmatchedEvents } from "@/db/schema/webhooks-in";
 import type { Actor } from "@/lib/access/actor";
@@ -12,6 +12,9 @@ import { emailsTo, subjectKey } from "./emails-to";
 /** Leaves out the other recipients, and the headers and payloads that would name them. */
 function emailAsSeenBy(key: string, { email, recipients, events, message, withheld }: EmailDetail): object {
   const recipient = recipients.find(({ addressKey }) => addressKey === key);
+  const others = recipients.filter((other) => other !== recipient);
+  const unlessOfOthers = (text: string | null): string | null =>
+    others.some(({ address }) => text?.toLowerCase().includes(address.toLowerCase())) ? null : text;
   const hasFiles = !email.dropped?.includes("attachments");
   return {
     id: email.id,
@@ -37,7 +40,7 @@ function emailAsSeenBy(key: string, { email, recipients, events, message, withhe
       .map(({ type, occurredAt, detail, url, payload }) => ({
         type,
         occurred_at: occurredAt,
-        detail,
+        detail: unlessOfOthers(detail),
         url,
         payload: recipients.length === 1 ? payload : null,
       })),
@@ -50,7 +53,8 @@ async function* document(actor: Actor, address: string, key: string): AsyncGener
     .select({
       provider: unmatchedEvents.provider,
       received_at: unmatchedEvents.receivedAt,
-      report: unmatchedEvents.report,
+      // Nothing says whether its email was sensitive.
+      report: sql`case when ${unmatchedEvents.report} ->> 'type' = 'clicked' then ${unmatchedEvents.report} - 'url' - 'detail' else ${unmatchedEvents.report} end`,
     })
     .from(unmatchedEvents)
     .where(and(eq(unmatchedEvents.tenantId, actor.tenantId), eq(unmatchedEvents.addressKey, key)));
