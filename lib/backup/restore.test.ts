@@ -15,7 +15,7 @@ import { addMailer } from "@/lib/mailers/manage";
 import { parseMailerDsn } from "@/lib/providers/dsn";
 import { lastDays } from "@/lib/stats/periods";
 import { readTotals } from "@/lib/stats/read";
-import { setStreamPaused } from "@/lib/streams/manage";
+import { createStream, setStreamPaused } from "@/lib/streams/manage";
 import { addSuppression } from "@/lib/suppressions/edit";
 import { startWorker } from "@/server/worker/worker";
 import { overrideConfig } from "@/testing/config";
@@ -103,6 +103,17 @@ it("holds mail that was waiting until someone resumes it, while new mail flows",
   expect((await getEmail(actor, waiting)).email.status).toBe("queued");
   await setStreamPaused(actor, "restored-transactional", false);
   expect((await sink.waitFor(2))[1].raw.toString()).toContain("Subject: Waiting");
+});
+
+it("lets the held mail of a stream with the longest key be resumed", async () => {
+  const [actor, stream] = [await newTenant(), "k".repeat(40)];
+  await createStream(actor, stream);
+  await sendDraft(actor, { from, to: [from], subject: "Waiting", text: "Hi" }, { source: "api", stream });
+  await writeBackup(file);
+  await moveToEmptyDatabase();
+  await restoreBackup(file);
+  await setStreamPaused(actor, `restored-${stream}`, false);
+  expect(await db().execute(sql`select key from streams where paused`)).toHaveLength(0);
 });
 
 it("refuses a file that is cut, changed or something else, and a database in use, with nothing changed", async () => {

@@ -40,7 +40,8 @@ const isStream = (actor: Actor, key: string): SQL | undefined =>
   and(eq(streams.tenantId, actor.tenantId), eq(streams.key, key));
 
 async function lockStream(tx: Transaction, actor: Actor, key: string): Promise<typeof streams.$inferSelect> {
-  const [stream] = keySchema.safeParse(key).success
+  // Of any length, since a restore puts a prefix before a key.
+  const [stream] = /^[a-z0-9-]+$/.test(key)
     ? await tx.select().from(streams).where(isStream(actor, key)).for("update")
     : [];
   if (!stream) throw new Refusal("not_found", `There is no stream named "${key}".`);
