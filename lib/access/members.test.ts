@@ -16,7 +16,7 @@ import {
 } from "./invitations";
 import { findLoggedInUser, logIn } from "./logins";
 import { changeRole, listMembers, removeMember } from "./members";
-import { createResetLink, readResetLink, resetPassword } from "./password-changes";
+import { changePassword, createResetLink, readResetLink, resetPassword } from "./password-changes";
 import { logInWithClaims } from "./single-sign-on";
 import { findAccount } from "./users";
 
@@ -90,6 +90,8 @@ describe("an owner cannot take an account of another tenant", () => {
     expect(await findLoggedInUser(await signOn(email))).toMatchObject({ email });
     expect(await listMembers(other.actor)).toContainEqual(expect.objectContaining({ email, role: "viewer" }));
     expect(await findLoggedInUser(squatter)).toBeUndefined();
+    const underWay = { user: await findAccount(email), loginId: squatter, clientAddress: "192.0.2.1" };
+    await expect(changePassword(underWay, { current: "", password })).rejects.toThrow("signed out");
     await expect(logIn({ email, password }, "192.0.2.1")).rejects.toThrow("wrong");
   });
 });

@@ -61,6 +61,9 @@ export async function changePassword(
   await db().transaction(async (tx) => {
     const account = await lockUser(tx, user.id);
     if (!account || account.passwordHash !== before) throw wrong;
+    // Single sign-on may have just removed the password, and ended this login with it.
+    if (loginId && (await tx.$count(logins, eq(logins.id, loginId))) === 0)
+      throw new Refusal("forbidden", "You have been signed out. Sign in again.");
     await replacePassword(tx, user.id, { passwordHash, isPasswordUnproven: account.isPasswordUnproven }, loginId);
     await auditNewPassword(tx, user);
   });
