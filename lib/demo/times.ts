@@ -3,6 +3,8 @@ import type { Random } from "./random";
 export const DEMO_DAYS = 30;
 
 const DAY_MS = 86_400_000;
+/** Today is one of the days. A few emails before the first would be all that the month is compared with. */
+const SPAN_MS = (DEMO_DAYS - 1) * DAY_MS - 120_000;
 /** Enough for the Operations page to have something to show. */
 const LAST_HOUR_SHARE = 0.02;
 
@@ -21,7 +23,7 @@ export function demoTimes(count: number, random: Random, now: number): Date[] {
   );
   while (times.length < count) {
     const progress = random.next();
-    const time = new Date(Math.floor(now - 120_000 - (1 - progress) * DEMO_DAYS * DAY_MS));
+    const time = new Date(Math.floor(now - 120_000 - (1 - progress) * SPAN_MS));
     if (random.chance(busyness(time, progress))) times.push(time);
   }
   return times.sort((a, b) => +a - +b);
