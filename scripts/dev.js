@@ -16,6 +16,8 @@ let server;
 /** @type {NodeJS.Timeout | undefined} */
 let pause;
 let turn = Promise.resolve();
+const bundles = [serverBundle(), threadBundles()];
+const built = new Set();
 
 async function stop() {
   if (server?.kill("SIGTERM")) await once(server, "exit");
@@ -30,14 +32,13 @@ async function restart() {
 
 /** One save may finish several bundles. */
 function restartSoon() {
+  // The first start needs them all, and a watched file that is absent reports a change at once.
+  if (built.size < bundles.length) return;
   clearTimeout(pause);
   pause = setTimeout(() => {
     turn = turn.then(restart);
   }, 300);
 }
-
-const bundles = [serverBundle(), threadBundles()];
-const built = new Set();
 
 /** @type {import("esbuild").Plugin} */
 const restarting = {
@@ -45,8 +46,8 @@ const restarting = {
   setup(build) {
     build.onEnd(({ errors }) => {
       if (errors.length > 0) return;
-      // The first start needs them all, and one may finish long before another.
-      if (built.add(build).size === bundles.length) restartSoon();
+      built.add(build);
+      restartSoon();
     });
   },
 };
