@@ -113,7 +113,7 @@ test("the environment's mailer is read-only, and one under a lost secret says wh
   const { field, open, finish } = await openSettings(page, product, "mailers");
   const fixed = page.getByRole("group", { name: "Mailer resend" });
   await expect(fixed).toContainText("From the environment");
-  await expect(fixed.getByRole("button")).toHaveText(["Test"]);
+  await expect(fixed.getByRole("button", { name: /^(?!Copy)/ })).toHaveText(["Test"]);
 
   async function fillInResend() {
     await field("Provider").selectOption("resend");
