@@ -51,14 +51,19 @@ async function checkTenant(tenant: Tenant): Promise<Finding[]> {
   for (const { key, paused } of streams)
     if (paused)
       findings.push(warning(subject, `The stream "${key}" is paused.`, "Resume it under Settings → Streams."));
-  if ((tracking.opens || tracking.clicks) && isLoopbackHost(new URL(config().url).hostname)) {
-    findings.push(
-      problem(
-        subject,
-        `Tracked links point at ${config().url}, which recipients cannot reach.`,
-        "Set POSTROOM_URL, or switch tracking off.",
-      ),
-    );
+  if (!isLoopbackHost(new URL(config().url).hostname)) return findings;
+  const unreachable = `point at ${config().url}, which recipients cannot reach.`;
+  if (tracking.opens || tracking.clicks)
+    findings.push(problem(subject, `Tracked links ${unreachable}`, "Set POSTROOM_URL, or switch tracking off."));
+  for (const { key, policy } of streams) {
+    if (policy.unsubscribe.mode === "page")
+      findings.push(
+        warning(
+          subject,
+          `Unsubscribe links in the stream "${key}" ${unreachable}`,
+          "Set POSTROOM_URL before you send through it.",
+        ),
+      );
   }
   return findings;
 }

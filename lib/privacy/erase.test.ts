@@ -125,15 +125,13 @@ it("exports everything about an address, without sensitive content or anyone els
   await app.settled(shared, "captured", "captured");
   await report(app, shared, { type: "opened", recipient: 0, detail: "For asker@example.org, hidden@example.org" });
   const click = { type: "clicked", url: "https://example.com/resetlink" };
-  await db()
-    .insert(unmatchedEvents)
-    .values({
-      tenantId: app.actor.tenantId,
-      dedupeKey: "a",
-      provider: "ses",
-      addressKey: "asker@example.org",
-      report: click,
-    });
+  await db().insert(unmatchedEvents).values({
+    tenantId: app.actor.tenantId,
+    dedupeKey: "a",
+    provider: "ses",
+    addressKey: "asker@example.org",
+    report: click,
+  });
   await app.settled(await app.send({ to: "asker@example.org", text: "resetlink", sensitive: true }), "captured");
   await app.send({ to: "unrelated@example.org" });
   await app.api("POST", "/suppressions", { email: "asker@example.org" });
