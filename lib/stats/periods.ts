@@ -1,5 +1,7 @@
 import { TZDate, tzOffset } from "@date-fns/tz";
-import { addDays, startOfDay, startOfHour } from "date-fns";
+import { addDays } from "date-fns/addDays";
+import { startOfDay } from "date-fns/startOfDay";
+import { startOfHour } from "date-fns/startOfHour";
 
 /** From `from`, up to but not including `to`. */
 export interface Period {

@@ -1,5 +1,8 @@
 import { TZDate } from "@date-fns/tz";
-import { addDays, differenceInCalendarDays, isValid, parse } from "date-fns";
+import { addDays } from "date-fns/addDays";
+import { differenceInCalendarDays } from "date-fns/differenceInCalendarDays";
+import { isValid } from "date-fns/isValid";
+import { parse } from "date-fns/parse";
 import { Refusal } from "@/lib/refusal";
 import { lastDays, lastHours, type Period, wallTime } from "./periods";
 

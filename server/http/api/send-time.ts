@@ -1,6 +1,6 @@
 import { tz } from "@date-fns/tz";
 import { parse } from "chrono-node/en";
-import { parseISO } from "date-fns";
+import { parseISO } from "date-fns/parseISO";
 import { z } from "zod";
 
 /** Whether 01/02 is in January depends on who wrote it. */
