@@ -2,10 +2,10 @@ import { cookies, headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
 import type { Actor } from "@/lib/access/actor";
-import { PATH_HEADER, TENANT_COOKIE, TENANT_HEADER, TIME_ZONE_COOKIE } from "@/lib/access/browser-names";
-import { findLoggedInUser } from "@/lib/access/logins";
-import { listMemberships, type Membership, memberActor } from "@/lib/access/memberships";
-import type { User } from "@/lib/access/users";
+import { PATH_HEADER, TENANT_COOKIE, TENANT_HEADER, TIME_ZONE_COOKIE } from "@/lib/accounts/browser-names";
+import { findLoggedInUser } from "@/lib/accounts/logins";
+import { listMemberships, type Membership, memberActor } from "@/lib/accounts/memberships";
+import type { User } from "@/lib/accounts/users";
 import type { Tenant } from "@/lib/tenants/tenants";
 import { readLoginId } from "./auth";
 

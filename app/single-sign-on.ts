@@ -1,6 +1,6 @@
 import type { CallbacksOptions, Profile } from "next-auth";
 import type { OAuthConfig } from "next-auth/providers/oauth";
-import { logInWithClaims } from "@/lib/access/single-sign-on";
+import { logInWithClaims } from "@/lib/accounts/single-sign-on";
 import type { OidcConfig } from "@/lib/config/oidc";
 import { log } from "@/lib/log";
 import { isRefusal } from "@/lib/refusal";

@@ -1,4 +1,4 @@
-import { prepareFirstOwner } from "@/lib/access/first-owner";
+import { prepareFirstOwner } from "@/lib/accounts/first-owner";
 import { config } from "@/lib/config/config";
 import { log } from "@/lib/log";
 import { parseMailerDsn } from "@/lib/providers/dsn";

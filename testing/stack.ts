@@ -5,7 +5,7 @@ import { serve } from "@hono/node-server";
 import { createTransport } from "nodemailer10";
 import { afterAll, beforeAll, expect } from "vitest";
 import type { Actor } from "@/lib/access/actor";
-import { createApiKey } from "@/lib/access/api-keys";
+import { createApiKey } from "@/lib/accounts/api-keys";
 import { getEmail } from "@/lib/emails/get";
 import { addMailer } from "@/lib/mailers/manage";
 import { parseMailerDsn } from "@/lib/providers/dsn";

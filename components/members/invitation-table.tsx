@@ -6,7 +6,7 @@ import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { TableCell, TableRow } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
-import type { Invitation } from "@/lib/access/invitations";
+import type { Invitation } from "@/lib/accounts/invitations";
 import type { ActionResult } from "@/lib/action-result";
 import { PeopleTable } from "./people-table";
 import { roles } from "./roles";

@@ -2,7 +2,7 @@
 
 import { UserPlus } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { ShownOnce } from "@/components/access/shown-once";
+import { ShownOnce } from "@/components/accounts/shown-once";
 import { FormDialog } from "@/components/settings/form-dialog";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogFooter } from "@/components/ui/dialog";

@@ -3,7 +3,7 @@
 import { Ellipsis, KeyRound, UserCog, UserMinus } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
-import { ShownOnce } from "@/components/access/shown-once";
+import { ShownOnce } from "@/components/accounts/shown-once";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
@@ -12,7 +12,7 @@ import { Menu, MenuItem } from "@/components/ui/menu";
 import { RadioCards } from "@/components/ui/radio-cards";
 import { TableCell, TableRow } from "@/components/ui/table";
 import { useAction } from "@/components/ui/use-action";
-import type { Member } from "@/lib/access/members";
+import type { Member } from "@/lib/accounts/members";
 import type { ActionResult } from "@/lib/action-result";
 import { PeopleTable } from "./people-table";
 import { roleOptions, roles } from "./roles";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { logHref } from "@/components/emails/log-href";
 import { Time } from "@/components/ui/time";
-import { COUNT_CEILING } from "@/lib/emails/count";
+import { COUNT_CEILING } from "@/lib/emails/limits";
 import type { Flow } from "@/lib/health/flow";
 import { counted, formatCount } from "@/lib/wording";
 

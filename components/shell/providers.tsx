@@ -6,7 +6,7 @@ import { Tooltip } from "radix-ui";
 import { type CSSProperties, type ReactNode, useEffect, useMemo } from "react";
 import { Toaster } from "sonner";
 import { ClockContext } from "@/components/ui/time";
-import { TIME_ZONE_COOKIE } from "@/lib/access/browser-names";
+import { TIME_ZONE_COOKIE } from "@/lib/accounts/browser-names";
 import { setPreferenceCookie } from "./preference-cookie";
 
 const toastStyle = {

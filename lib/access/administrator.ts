@@ -1,6 +1,6 @@
 import { and, eq } from "drizzle-orm";
 import { db } from "@/db/client";
-import { users } from "@/db/schema/access";
+import { users } from "@/db/schema/accounts";
 import { Refusal } from "@/lib/refusal";
 import type { Actor } from "./actor";
 

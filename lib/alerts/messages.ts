@@ -1,5 +1,5 @@
 import type { incidents } from "@/db/schema/alerts";
-import { TENANT_PARAMETER } from "@/lib/access/browser-names";
+import { TENANT_PARAMETER } from "@/lib/accounts/browser-names";
 import { config } from "@/lib/config/config";
 import { DEFAULT_TENANT, type Tenant } from "@/lib/tenants/tenants";
 import { formatDuration } from "@/lib/wording";

@@ -1,6 +1,6 @@
 import { decrypt } from "@/lib/config/encryption";
-import { guardedRequest } from "@/lib/network/guarded-request";
 import { isRefusal } from "@/lib/refusal";
+import { guardedRequest } from "@/lib/user-urls/guarded-request";
 import type { AlertMessage } from "./messages";
 import type { SendProblem } from "./send-email";
 

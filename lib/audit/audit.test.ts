@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { db } from "@/db/client";
 import { auditEntries } from "@/db/schema/audit";
 import type { Actor } from "@/lib/access/actor";
-import { createApiKey } from "@/lib/access/api-keys";
+import { createApiKey } from "@/lib/accounts/api-keys";
 import { saveAllowList } from "@/lib/delivery/edit-allow-list";
 import { retrySettings } from "@/lib/emails/retry";
 import { eraseAddress } from "@/lib/privacy/erase";

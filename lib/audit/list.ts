@@ -1,7 +1,7 @@
 import { and, asc, desc, eq, gt, like, lt, sql } from "drizzle-orm";
 import { z } from "zod";
 import { db } from "@/db/client";
-import { users } from "@/db/schema/access";
+import { users } from "@/db/schema/accounts";
 import { auditEntries } from "@/db/schema/audit";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { validate } from "@/lib/validate";

@@ -3,7 +3,7 @@ import { statfs } from "node:fs/promises";
 import { gt, sql } from "drizzle-orm";
 import { db } from "@/db/client";
 import { workers } from "@/db/schema/queue";
-import { hasOwner } from "@/lib/access/first-owner";
+import { hasOwner } from "@/lib/accounts/first-owner";
 import { config } from "@/lib/config/config";
 import { openStore } from "@/lib/storage/stores";
 import { counted, formatSize } from "@/lib/wording";

@@ -4,9 +4,7 @@ import { emails } from "@/db/schema/emails";
 import { type Actor, authorize } from "@/lib/access/actor";
 import type { Status } from "@/lib/recipients/status";
 import { idFloor } from "./ids";
-
-/** Counting stops here, so that its cost does not grow with the log. Show it as "1,000+". */
-export const COUNT_CEILING = 1000;
+import { COUNT_CEILING } from "./limits";
 
 export async function countByStatus(actor: Actor, status: Status, since?: Date): Promise<number> {
   authorize(actor, "read emails");

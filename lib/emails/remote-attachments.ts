@@ -2,8 +2,8 @@ import { unescape as percentDecode } from "node:querystring";
 import libmime from "libmime";
 import { MEDIA_TYPE } from "@/lib/mime/content-headers";
 import type { AttachmentDraft } from "@/lib/mime/message";
-import { type GuardedAnswer, guardedRequest } from "@/lib/network/guarded-request";
 import { isRefusal, Refusal } from "@/lib/refusal";
+import { type GuardedAnswer, guardedRequest } from "@/lib/user-urls/guarded-request";
 import { formatSize } from "@/lib/wording";
 import { MAX_EMAIL_BYTES } from "./limits";
 

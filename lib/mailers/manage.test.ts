@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { expect, onTestFinished, test } from "vitest";
 import { db } from "@/db/client";
-import { users } from "@/db/schema/access";
+import { users } from "@/db/schema/accounts";
 import { mailers } from "@/db/schema/mailers";
 import { type Actor, operatorActor } from "@/lib/access/actor";
 import { listMailers } from "@/lib/delivery/mailer-status";

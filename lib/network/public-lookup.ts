@@ -1,8 +1,7 @@
 import type { LookupAddress } from "node:dns";
 import { lookup } from "node:dns/promises";
 import type { LookupFunction } from "node:net";
-import { isPublicAddress } from "./public-address";
-import { privateAddressRefusal } from "./user-url";
+import { isPublicAddress, privateAddressRefusal } from "./public-address";
 
 const underWay = new Map<string, Promise<LookupAddress[]>>();
 

@@ -1,8 +1,7 @@
 import { and, eq, inArray, isNull, sql } from "drizzle-orm";
 import { insertRows } from "@/db/bulk";
-import { connection, db, type Queryable, type Transaction } from "@/db/client";
+import { connection, type Queryable, type Transaction } from "@/db/client";
 import { deliveryJobs } from "@/db/schema/queue";
-import { DEFAULT_STREAM } from "@/lib/streams/require-stream";
 import { UNCLAIMED } from "./claim";
 
 export interface NewJob {
@@ -67,26 +66,4 @@ export async function hurry(tx: Transaction, emailIds: string[]): Promise<void> 
     .set({ runAt: sql`least(run_at, now())` })
     .where(and(inArray(deliveryJobs.emailId, emailIds), isNull(deliveryJobs.workerId)));
   await announceJobs(tx);
-}
-
-/** Workers claim by stream. Mail that was queued or retried in one that has been deleted goes to the default stream. */
-export async function adoptStrandedJobs(): Promise<void> {
-  // Hops through the index from one stream to the next, however many jobs wait in each.
-  await db().execute(sql`
-    with recursive waiting as (
-      (select tenant_id, stream from delivery_jobs where worker_id is null and parked_at is null order by 1, 2 limit 1)
-      union all
-      select next.* from waiting, lateral (
-        select tenant_id, stream from delivery_jobs job
-        where worker_id is null and parked_at is null and (job.tenant_id, job.stream) > (waiting.tenant_id, waiting.stream)
-        order by 1, 2 limit 1
-      ) next
-    )
-    update delivery_jobs set stream = ${DEFAULT_STREAM} where id = any(array(
-      select job.id from (select * from waiting except select tenant_id, key from streams) gone, lateral (
-        select id from delivery_jobs
-        where tenant_id = gone.tenant_id and stream = gone.stream and worker_id is null and parked_at is null
-        for update skip locked
-      ) job
-    ))`);
 }

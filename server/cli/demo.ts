@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { TENANT_PARAMETER } from "@/lib/access/browser-names";
+import { TENANT_PARAMETER } from "@/lib/accounts/browser-names";
 import { config } from "@/lib/config/config";
 import { DEMO_TENANT, fillDemo } from "@/lib/demo/fill";
 import { DEMO_DAYS } from "@/lib/demo/times";

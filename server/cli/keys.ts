@@ -1,5 +1,5 @@
 import { Command, Option } from "commander";
-import { type ApiKeyScope, apiKeyScopes, createApiKey } from "@/lib/access/api-keys";
+import { type ApiKeyScope, apiKeyScopes, createApiKey } from "@/lib/accounts/api-keys";
 import { jsonOption, print, printJson } from "./output";
 import { type TenantOptions, tenantOption, withActor } from "./session";
 

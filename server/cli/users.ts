@@ -1,7 +1,7 @@
 import { Command, Option } from "commander";
-import { createAccount, type ListedAccount, listAccounts, removeAccount, resetLinkFor } from "@/lib/access/accounts";
 import { type MemberRole, memberRoles } from "@/lib/access/actor";
-import { RESET_HOURS } from "@/lib/access/password-changes";
+import { createAccount, type ListedAccount, listAccounts, removeAccount, resetLinkFor } from "@/lib/accounts/accounts";
+import { RESET_HOURS } from "@/lib/accounts/password-changes";
 import { DEFAULT_TENANT } from "@/lib/tenants/tenants";
 import { jsonOption, print, printRows, say } from "./output";
 import { type TenantOptions, tenantOption, withActor } from "./session";

@@ -1,5 +1,5 @@
 import { Hono } from "hono";
-import { hashToken } from "@/lib/access/tokens";
+import { hashToken } from "@/lib/accounts/tokens";
 import { config } from "@/lib/config/config";
 import { collectMetrics } from "@/lib/metrics/collect";
 import { formatMetrics, METRICS_CONTENT_TYPE } from "@/lib/metrics/format";

@@ -1,7 +1,7 @@
 import { finished } from "node:stream/promises";
 import type { SMTPServerAddress, SMTPServerDataStream, SMTPServerOptions, SMTPServerSession } from "smtp-server";
 import type { Actor } from "@/lib/access/actor";
-import { authenticateApiKey } from "@/lib/access/api-keys";
+import { authenticateApiKey } from "@/lib/accounts/api-keys";
 import { isValidAddress, withAsciiDomain } from "@/lib/addresses/address";
 import { acceptEmail } from "@/lib/emails/accept";
 import { MAX_RECIPIENTS, TOO_LARGE, TOO_MANY_RECIPIENTS } from "@/lib/emails/limits";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, it } from "vitest";
-import { listApiKeys, revokeApiKey } from "@/lib/access/api-keys";
+import { listApiKeys, revokeApiKey } from "@/lib/accounts/api-keys";
 import { listEmails } from "@/lib/emails/list";
 import { getAttachment, getRawMessage } from "@/lib/emails/shown";
 import { parseMessage } from "@/lib/mime/parse";

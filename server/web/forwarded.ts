@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { type BlockList, isIP } from "node:net";
-import { CLIENT_ADDRESS_HEADER } from "@/lib/access/browser-names";
+import { CLIENT_ADDRESS_HEADER } from "@/lib/accounts/browser-names";
 import { isInNetworks } from "@/lib/config/networks";
 
 /** Each proxy appends the address that it saw. Only what trusted ones appended counts; the client wrote the rest. */

@@ -3,12 +3,12 @@ import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { findSession, findUser } from "@/app/session";
 import { singleSignOnFailure } from "@/app/single-sign-on";
-import { EntryCard } from "@/components/access/entry-card";
-import { LoginForm } from "@/components/access/login-form";
-import { SingleSignOnButton } from "@/components/access/single-sign-on-button";
+import { EntryCard } from "@/components/accounts/entry-card";
+import { LoginForm } from "@/components/accounts/login-form";
+import { SingleSignOnButton } from "@/components/accounts/single-sign-on-button";
 import { Callout } from "@/components/ui/callout";
-import { hasOwner } from "@/lib/access/first-owner";
-import { returnPath } from "@/lib/access/return-path";
+import { hasOwner } from "@/lib/accounts/first-owner";
+import { returnPath } from "@/lib/accounts/return-path";
 import { config } from "@/lib/config/config";
 
 export const metadata: Metadata = { title: "Sign in" };

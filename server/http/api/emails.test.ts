@@ -2,7 +2,7 @@ import { request } from "node:http";
 import { Resend } from "resend";
 import { describe, expect, it } from "vitest";
 import { db } from "@/db/client";
-import { createApiKey } from "@/lib/access/api-keys";
+import { createApiKey } from "@/lib/accounts/api-keys";
 import { parseMessage } from "@/lib/mime/parse";
 import { useStack } from "@/testing/stack";
 

@@ -1,5 +1,5 @@
 import { Hono } from "hono";
-import { authenticateApiKey } from "@/lib/access/api-keys";
+import { authenticateApiKey } from "@/lib/accounts/api-keys";
 import { config } from "@/lib/config/config";
 import { attachmentRoutes } from "./attachments";
 import { emailRoutes } from "./emails";

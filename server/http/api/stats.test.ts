@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { createApiKey } from "@/lib/access/api-keys";
+import { createApiKey } from "@/lib/accounts/api-keys";
 import { updateStream } from "@/lib/streams/manage";
 import { useStack } from "@/testing/stack";
 

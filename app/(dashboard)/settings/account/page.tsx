@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { currentSession } from "@/app/session";
-import { ChangePasswordForm } from "@/components/access/change-password-form";
+import { ChangePasswordForm } from "@/components/accounts/change-password-form";
 import { Card, CardHeader } from "@/components/ui/card";
-import { MIN_PASSWORD_LENGTH } from "@/lib/access/passwords";
-import { findAccount } from "@/lib/access/users";
+import { MIN_PASSWORD_LENGTH } from "@/lib/accounts/passwords";
+import { findAccount } from "@/lib/accounts/users";
 import { savePassword } from "./actions";
 
 export const metadata: Metadata = { title: "Your account" };

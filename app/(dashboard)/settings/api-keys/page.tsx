@@ -2,13 +2,13 @@ import { KeyRound } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { currentActor } from "@/app/session";
-import { CreateKeyDialog } from "@/components/access/create-key-dialog";
-import { KeyTable } from "@/components/access/key-table";
+import { CreateKeyDialog } from "@/components/accounts/create-key-dialog";
+import { KeyTable } from "@/components/accounts/key-table";
 import { NotAllowed } from "@/components/shell/dead-ends";
 import { Card, CardHeader } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
 import { may } from "@/lib/access/actor";
-import { listApiKeys } from "@/lib/access/api-keys";
+import { listApiKeys } from "@/lib/accounts/api-keys";
 import { createKey, revokeKey } from "./actions";
 
 export const metadata: Metadata = { title: "API keys" };

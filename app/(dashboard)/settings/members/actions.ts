@@ -4,9 +4,9 @@ import { refresh } from "next/cache";
 import { z } from "zod";
 import { action } from "@/app/action";
 import { memberRoles } from "@/lib/access/actor";
-import { invite, revokeInvitation } from "@/lib/access/invitations";
-import { changeRole, removeMember } from "@/lib/access/members";
-import { createResetLink } from "@/lib/access/password-changes";
+import { invite, revokeInvitation } from "@/lib/accounts/invitations";
+import { changeRole, removeMember } from "@/lib/accounts/members";
+import { createResetLink } from "@/lib/accounts/password-changes";
 
 const target = z.object({ id: z.string() });
 const role = z.enum(memberRoles);

@@ -7,9 +7,9 @@ import { MemberTable } from "@/components/members/member-table";
 import { NotAllowed } from "@/components/shell/dead-ends";
 import { Card, CardHeader } from "@/components/ui/card";
 import { may } from "@/lib/access/actor";
-import { INVITATION_DAYS, listInvitations } from "@/lib/access/invitations";
-import { listMembers } from "@/lib/access/members";
-import { RESET_HOURS } from "@/lib/access/password-changes";
+import { INVITATION_DAYS, listInvitations } from "@/lib/accounts/invitations";
+import { listMembers } from "@/lib/accounts/members";
+import { RESET_HOURS } from "@/lib/accounts/password-changes";
 import { dismissMember, inviteMember, makeResetLink, setRole, uninvite } from "./actions";
 
 export const metadata: Metadata = { title: "Members" };

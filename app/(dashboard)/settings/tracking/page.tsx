@@ -10,7 +10,7 @@ import { Card, CardHeader } from "@/components/ui/card";
 import { Code } from "@/components/ui/code-block";
 import { may } from "@/lib/access/actor";
 import { config } from "@/lib/config/config";
-import { isPrivateUrl } from "@/lib/network/user-url";
+import { isPrivateUrl } from "@/lib/network/public-address";
 import { readTracking } from "@/lib/tracking/settings";
 import { save } from "./actions";
 

@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { orNotFound } from "@/app/or-not-found";
-import { EntryCard } from "@/components/access/entry-card";
-import { NewPasswordForm } from "@/components/access/new-password-form";
-import { readResetLink } from "@/lib/access/password-changes";
-import { MIN_PASSWORD_LENGTH } from "@/lib/access/passwords";
+import { EntryCard } from "@/components/accounts/entry-card";
+import { NewPasswordForm } from "@/components/accounts/new-password-form";
+import { readResetLink } from "@/lib/accounts/password-changes";
+import { MIN_PASSWORD_LENGTH } from "@/lib/accounts/passwords";
 import { choosePassword } from "./actions";
 
 export const metadata: Metadata = { title: "Choose a password" };

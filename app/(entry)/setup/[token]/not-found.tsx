@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { SpentLink } from "@/components/access/spent-link";
+import { SpentLink } from "@/components/accounts/spent-link";
 
 export default function SetupLinkNotFound(): ReactNode {
   return (

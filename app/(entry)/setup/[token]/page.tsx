@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
-import { EntryCard } from "@/components/access/entry-card";
-import { NewPasswordForm } from "@/components/access/new-password-form";
-import { isSetupTokenValid } from "@/lib/access/first-owner";
-import { MIN_PASSWORD_LENGTH } from "@/lib/access/passwords";
+import { EntryCard } from "@/components/accounts/entry-card";
+import { NewPasswordForm } from "@/components/accounts/new-password-form";
+import { isSetupTokenValid } from "@/lib/accounts/first-owner";
+import { MIN_PASSWORD_LENGTH } from "@/lib/accounts/passwords";
 import { createOwner } from "./actions";
 
 export const metadata: Metadata = { title: "Set up" };

@@ -1,6 +1,6 @@
 import { beforeEach, expect, onTestFinished, test } from "vitest";
 import { db } from "@/db/client";
-import { setupTokens, users } from "@/db/schema/access";
+import { setupTokens, users } from "@/db/schema/accounts";
 import { overrideConfig } from "@/testing/config";
 import { useDatabase } from "@/testing/database";
 import { createFirstOwner, hasOwner, isSetupTokenValid, prepareFirstOwner } from "./first-owner";

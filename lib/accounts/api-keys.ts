@@ -1,10 +1,10 @@
 import { and, desc, eq, isNull, lt, or, sql } from "drizzle-orm";
 import { z } from "zod";
 import { db } from "@/db/client";
-import { apiKeys } from "@/db/schema/access";
+import { apiKeys } from "@/db/schema/accounts";
+import { type Actor, authorize } from "@/lib/access/actor";
 import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
-import { type Actor, authorize } from "./actor";
 import { hashToken, randomToken } from "./tokens";
 
 export const apiKeyScopes = apiKeys.scope.enumValues;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { db } from "@/db/client";
-import { memberships, users } from "@/db/schema/access";
+import { memberships, users } from "@/db/schema/accounts";
 import { ensureTenant } from "@/lib/tenants/tenants";
 import { useDatabase } from "@/testing/database";
 import { listMemberships } from "./memberships";

@@ -1,7 +1,7 @@
 import { eq, sql } from "drizzle-orm";
 import { expect, test } from "vitest";
 import { db } from "@/db/client";
-import { apiKeys } from "@/db/schema/access";
+import { apiKeys } from "@/db/schema/accounts";
 import { useDatabase } from "@/testing/database";
 import { newTenant } from "@/testing/tenant";
 import { authenticateApiKey, createApiKey, listApiKeys, revokeApiKey } from "./api-keys";

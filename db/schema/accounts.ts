@@ -1,5 +1,5 @@
 import { boolean, index, integer, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
-import { instant } from "../columns";
+import { instant } from "@/db/columns";
 import { tenantId } from "./tenants";
 
 export const users = pgTable("users", {

@@ -1,6 +1,6 @@
 import { beforeEach, expect, test } from "vitest";
 import { db } from "@/db/client";
-import { loginAttempts } from "@/db/schema/access";
+import { loginAttempts } from "@/db/schema/accounts";
 import { isRefusal } from "@/lib/refusal";
 import { useDatabase } from "@/testing/database";
 import { countLoginAttempt, forgiveLoginAttempt } from "./login-throttle";

@@ -1,7 +1,7 @@
 import { isIPv6 } from "node:net";
 import { and, eq, gt, inArray, lte, sql } from "drizzle-orm";
 import { db } from "@/db/client";
-import { loginAttempts } from "@/db/schema/access";
+import { loginAttempts } from "@/db/schema/accounts";
 import { Refusal } from "@/lib/refusal";
 import { hashToken } from "./tokens";
 

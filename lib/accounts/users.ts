@@ -1,7 +1,7 @@
 import { eq } from "drizzle-orm";
 import { z } from "zod";
 import { db, type Queryable, type Transaction } from "@/db/client";
-import { users } from "@/db/schema/access";
+import { users } from "@/db/schema/accounts";
 import { Refusal } from "@/lib/refusal";
 import { hashPassword } from "./passwords";
 

@@ -1,5 +1,5 @@
 import { db } from "@/db/client";
-import { users } from "@/db/schema/access";
+import { users } from "@/db/schema/accounts";
 import { Refusal } from "@/lib/refusal";
 import { takeInvitations } from "./invitations";
 import { startLogin } from "./logins";

@@ -1,8 +1,8 @@
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
+import { publicLookup } from "@/lib/network/public-lookup";
 import { overrideConfig } from "@/testing/config";
 import { startHttpReceiver } from "@/testing/http-receiver";
 import { guardedRequest } from "./guarded-request";
-import { publicLookup } from "./public-lookup";
 
 const server = await startHttpReceiver((response, { path }) => {
   if (path === "/slow") return response.write("a");

@@ -1,9 +1,9 @@
 import { and, eq, isNotNull } from "drizzle-orm";
 import { db } from "@/db/client";
-import { memberships } from "@/db/schema/access";
+import { memberships } from "@/db/schema/accounts";
 import { tenants } from "@/db/schema/tenants";
+import type { Actor, MemberRole } from "@/lib/access/actor";
 import type { Tenant } from "@/lib/tenants/tenants";
-import type { Actor, MemberRole } from "./actor";
 import type { User } from "./users";
 
 export interface Membership {

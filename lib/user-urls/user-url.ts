@@ -1,23 +1,8 @@
-import { isIP } from "node:net";
 import { config } from "@/lib/config/config";
+import { isPrivateUrl, privateAddressRefusal } from "@/lib/network/public-address";
 import { Refusal } from "@/lib/refusal";
-import { isPublicAddress } from "./public-address";
 
 const MAX_URL_LENGTH = 4096;
-
-export function privateAddressRefusal(host: string, field?: string): Refusal {
-  return new Refusal(
-    "invalid",
-    `${host} is not a public address. The operator can allow private ones with POSTROOM_ALLOW_PRIVATE_URLS.`,
-    field,
-  );
-}
-
-/** As far as can be told without a look-up. */
-export function isPrivateUrl({ hostname }: URL): boolean {
-  const host = hostname.replace(/^\[|\]$/g, "");
-  return isIP(host) ? !isPublicAddress(host) : /(^|\.)localhost\.?$/.test(host);
-}
 
 /** Refuses what can be told without a look-up, so it also suits a form. Names are checked when connecting. */
 export function parseUserUrl(text: string, field?: string): URL {

@@ -1,11 +1,11 @@
 import { and, eq, gt, ne, type SQL, sql } from "drizzle-orm";
 import { db, type Transaction } from "@/db/client";
-import { logins, memberships, passwordResets, users } from "@/db/schema/access";
+import { logins, memberships, passwordResets, users } from "@/db/schema/accounts";
 import { tenants } from "@/db/schema/tenants";
+import type { Actor } from "@/lib/access/actor";
 import { audit } from "@/lib/audit/record";
 import { config } from "@/lib/config/config";
 import { Refusal } from "@/lib/refusal";
-import type { Actor } from "./actor";
 import { countLoginAttempt, forgiveLoginAttempt } from "./login-throttle";
 import { changeMember } from "./members";
 import { memberActor } from "./memberships";

@@ -1,8 +1,8 @@
 import { unescape as percentDecode } from "node:querystring";
 import { Agent, type Dispatcher, request } from "undici";
 import { config } from "@/lib/config/config";
+import { publicLookup } from "@/lib/network/public-lookup";
 import { isRefusal, Refusal } from "@/lib/refusal";
-import { publicLookup } from "./public-lookup";
 import { parseUserUrl } from "./user-url";
 
 export interface GuardedRequest {

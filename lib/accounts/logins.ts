@@ -1,6 +1,6 @@
 import { and, eq, gt, lt, sql } from "drizzle-orm";
 import { db, type Transaction } from "@/db/client";
-import { logins, users } from "@/db/schema/access";
+import { logins, users } from "@/db/schema/accounts";
 import { Refusal } from "@/lib/refusal";
 import { countLoginAttempt, forgiveLoginAttempt } from "./login-throttle";
 import { MAX_PASSWORD_LENGTH, verifyPassword } from "./passwords";

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
 import { db } from "@/db/client";
-import { logins, users } from "@/db/schema/access";
+import { logins, users } from "@/db/schema/accounts";
 import { useDatabase } from "@/testing/database";
 import { countLoginAttempt, loginLimits } from "./login-throttle";
 import { findLoggedInUser, logIn, logOut } from "./logins";

@@ -1,6 +1,6 @@
 import { and, eq, gt, sql } from "drizzle-orm";
 import { db, type Queryable } from "@/db/client";
-import { setupTokens, users } from "@/db/schema/access";
+import { setupTokens, users } from "@/db/schema/accounts";
 import { config } from "@/lib/config/config";
 import { isRefusal, Refusal } from "@/lib/refusal";
 import { hashToken, randomToken } from "./tokens";

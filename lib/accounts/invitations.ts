@@ -1,13 +1,13 @@
 import { and, eq, gt, isNotNull, lte, type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import { db, type Transaction } from "@/db/client";
-import { invitations, memberships, passwordResets, users } from "@/db/schema/access";
+import { invitations, memberships, passwordResets, users } from "@/db/schema/accounts";
 import { tenants } from "@/db/schema/tenants";
+import { type Actor, authorize, type MemberRole } from "@/lib/access/actor";
 import { audit } from "@/lib/audit/record";
 import { config } from "@/lib/config/config";
 import { Refusal } from "@/lib/refusal";
 import type { Tenant } from "@/lib/tenants/tenants";
-import { type Actor, authorize, type MemberRole } from "./actor";
 import { listMembers } from "./members";
 import { memberActor } from "./memberships";
 import { hashPassword } from "./passwords";

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { db } from "@/db/client";
-import { invitations, passwordResets } from "@/db/schema/access";
+import { invitations, passwordResets } from "@/db/schema/accounts";
+import type { Actor } from "@/lib/access/actor";
 import { useDatabase } from "@/testing/database";
 import { newMember, tokenOf } from "@/testing/members";
 import { newTenant } from "@/testing/tenant";
 import { createAccount, listAccounts, removeAccount } from "./accounts";
-import type { Actor } from "./actor";
 import {
   acceptInvitation,
   acceptInvitationAsNewUser,

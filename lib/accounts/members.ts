@@ -1,11 +1,11 @@
 import { and, desc, eq, isNotNull, ne, or, type SQL, sql } from "drizzle-orm";
 import { db, type Transaction } from "@/db/client";
-import { invitations, memberships, passwordResets, users } from "@/db/schema/access";
+import { invitations, memberships, passwordResets, users } from "@/db/schema/accounts";
 import { tenants } from "@/db/schema/tenants";
+import { type Actor, authorize, type MemberRole } from "@/lib/access/actor";
+import { isAdministrator } from "@/lib/access/administrator";
 import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
-import { type Actor, authorize, type MemberRole } from "./actor";
-import { isAdministrator } from "./administrator";
 import { lockUser, type User } from "./users";
 
 export interface Member extends User {

@@ -1,11 +1,11 @@
 import { eq, sql } from "drizzle-orm";
 import { db, type Transaction } from "@/db/client";
-import { memberships, setupTokens, users } from "@/db/schema/access";
+import { memberships, setupTokens, users } from "@/db/schema/accounts";
 import { tenants } from "@/db/schema/tenants";
+import type { Actor, MemberRole } from "@/lib/access/actor";
+import { requireAdministrator } from "@/lib/access/administrator";
 import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
-import type { Actor, MemberRole } from "./actor";
-import { requireAdministrator } from "./administrator";
 import { issueResetLink, tenantIdsOf } from "./password-changes";
 import { type Account, findAccount, requireUserEmail, type User } from "./users";
 

@@ -7,7 +7,7 @@ import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
-import type { ApiKey } from "@/lib/access/api-keys";
+import type { ApiKey } from "@/lib/accounts/api-keys";
 import type { ActionResult } from "@/lib/action-result";
 import { keyScopes } from "./key-scopes";
 
