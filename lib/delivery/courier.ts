@@ -25,6 +25,7 @@ interface Parcel {
   email: EmailRow;
   recipients: RecipientRow[];
   context: TenantContext;
+  settled: Promise<void>;
 }
 
 /** While every mailer is down a job keeps its place this long, or a backlog would be requeued as fast as can be. */
@@ -50,13 +51,13 @@ export class Courier {
   /** Senders who have lately met an account error, by mailer and stream. */
   private readonly refusedSenders = new LRUCache<string, true>({ max: 10_000, ttl: 60_000 });
 
-  /** Rejects only if nothing was sent. */
-  async deliver(job: Job): Promise<Settlement> {
+  /** Rejects only if nothing was sent. The caller resolves `settled` once it has stored the answer. */
+  async deliver(job: Job, settled: Promise<void>): Promise<Settlement> {
     const [context, found] = await Promise.all([this.contextOf(job.tenantId), loadEmail(job.emailId)]);
     if (!found) return { job, events: [], remainders: [] };
     const { recipients, events } = await screenRecipients(job, found, context);
     if (recipients.length === 0) return { job, events, remainders: [] };
-    const parcel = { job, email: found.email, recipients, context };
+    const parcel = { job, email: found.email, recipients, context, settled };
     if (await needsCopyEach(parcel))
       return { job, events, remainders: recipients.map(({ position }) => ({ positions: [position] })) };
     const sent = await this.send(parcel);
@@ -103,7 +104,7 @@ export class Courier {
   }
 
   private async handOver(
-    { job, email, recipients, context }: Parcel,
+    { job, email, recipients, context, settled }: Parcel,
     mailer: Mailer,
     keepOpen: boolean,
   ): Promise<{ outcomes: Outcome[]; handedOver: boolean }> {
@@ -132,6 +133,7 @@ export class Courier {
         { tenantId: job.tenantId, mailer, keepOpen },
         outgoing,
         beforeHandOver,
+        settled,
       );
       return { outcomes, handedOver };
     } catch (error) {

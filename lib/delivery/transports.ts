@@ -25,13 +25,14 @@ export class Transports {
     { tenantId, mailer, keepOpen }: { tenantId: number; mailer: Mailer; keepOpen: boolean },
     email: OutgoingEmail,
     beforeHandOver: () => Promise<void>,
+    settled: Promise<void>,
   ): Promise<Outcome[]> {
     if (!mailer.settings) return email.recipients.map(() => unusable(mailer));
     const slot = `${tenantId} ${mailer.name}`;
     const entry = this.open(slot, mailer.settings, keepOpen);
     entry.sending++;
     try {
-      return await entry.transport.send(email, beforeHandOver);
+      return await entry.transport.send(email, beforeHandOver, keepOpen ? settled : undefined);
     } finally {
       entry.sending--;
       if (this.kept.get(slot) !== entry) await this.closeIfIdle(entry);

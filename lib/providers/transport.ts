@@ -39,9 +39,10 @@ export interface Transport {
   /**
    * Gives one outcome per recipient, in their order. Awaits `beforeHandOver` once, as late as it can before the
    * upstream could take the message. If that rejects, nothing is sent and `send` rejects with the same error; it
-   * rejects for no other reason.
+   * rejects for no other reason. A kept-open connection carries no other email until `settled`, which says that the
+   * outcomes are stored: a crash then leaves no more emails in doubt than there were connections.
    */
-  send(email: OutgoingEmail, beforeHandOver: () => Promise<void>): Promise<Outcome[]>;
+  send(email: OutgoingEmail, beforeHandOver: () => Promise<void>, settled?: Promise<void>): Promise<Outcome[]>;
   /** Checks address and credentials without sending mail. */
   test(): Promise<{ ok: boolean; reply: string }>;
   close(): Promise<void>;

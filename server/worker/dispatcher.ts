@@ -77,11 +77,15 @@ export class Dispatcher {
   }
 
   private async work(job: Job): Promise<void> {
-    const settlement = await this.courier.deliver(job).catch((error: unknown): Settlement => {
+    let markSettled = (): void => {};
+    const settled = new Promise<void>((resolve) => {
+      markSettled = resolve;
+    });
+    const settlement = await this.courier.deliver(job, settled).catch((error: unknown): Settlement => {
       log.warn({ err: error, emailId: job.emailId }, "An email was not handed over");
       return { job, events: [], remainders: [{ positions: job.positions, delaySeconds: 1 }] };
     });
-    await this.commit(settlement);
+    await this.commit(settlement).finally(markSettled);
     if (settlement.remainders.some(({ parkedAt }) => parkedAt)) {
       this.pollMs = PARKED_POLL_MS;
       this.nextReleaseAt = Math.min(this.nextReleaseAt, Date.now() + PARKED_POLL_MS);

@@ -150,6 +150,19 @@ describe("the pool", () => {
     await expect.poll(() => sink.connections.open).toBe(0);
   });
 
+  it("lends no connection again until the outcome of its last email is stored", async () => {
+    const { sink, transport, kinds } = await setUp({}, { maxConnections: 2 });
+    const stored = [];
+    const sendUnsettled = () =>
+      transport.send(outgoingEmail(), recordNothing, new Promise((resolve) => stored.push(resolve)));
+    await sendUnsettled();
+    await sendUnsettled();
+    expect(sink.connections.total).toBe(2);
+    const third = kinds();
+    stored[0]();
+    expect([await third, sink.connections.total]).toEqual([["sent"], 2]);
+  });
+
   it("makes do with the connections that the server allows", async () => {
     const { kinds } = await setUp({ server: { maxClients: 2 } });
     expect(await sendMany(kinds, 10)).toEqual(Array(10).fill("sent"));

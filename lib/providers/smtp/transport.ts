@@ -14,6 +14,11 @@ import { withRelayMetadata } from "./relay-metadata";
 import { openSession, plainCredentials, SessionRefused } from "./session";
 import { type Delivery, Transaction } from "./transaction";
 
+/** The connection of an email's latest transaction, while it is out of the pool. */
+interface Hold {
+  connection?: SmtpConnection;
+}
+
 export function createSmtpTransport(settings: SettingsOf<"smtp">): Transport {
   const pool = new SmtpPool(settings);
   const sign = settings.dkim && createDkimSigner(settings.dkim);
@@ -25,34 +30,39 @@ export function createSmtpTransport(settings: SettingsOf<"smtp">): Transport {
     return { kind: "temporary", outage: true, reply };
   }
 
-  async function transact(delivery: Delivery, fresh = false): Promise<Map<string, Outcome>> {
-    let connection: SmtpConnection;
+  function letGo(hold: Hold): void {
+    if (hold.connection) pool.release(hold.connection);
+    hold.connection = undefined;
+  }
+
+  async function transact(delivery: Delivery, hold: Hold, fresh = false): Promise<Map<string, Outcome>> {
+    letGo(hold);
     try {
-      connection = await pool.acquire(fresh);
+      hold.connection = await pool.acquire(fresh);
     } catch (error) {
       return new Map(delivery.recipients.map((address) => [address, sessionFailure(error)]));
     }
-    const reused = connection.transactions > 0;
-    const transaction = new Transaction(connection, delivery, settings);
-    const outcomes = await transaction.run().finally(() => pool.release(connection));
+    const reused = hold.connection.transactions > 0;
+    const transaction = new Transaction(hold.connection, delivery, settings);
+    const outcomes = await transaction.run();
     // A kept-open connection may have died, or used up the messages that the server allows it.
-    return reused && transaction.interrupted ? transact(delivery, true) : outcomes;
+    return reused && transaction.interrupted ? transact(delivery, hold, true) : outcomes;
   }
 
   /** Goes on in further transactions while the server takes some recipients and calls the rest too many. */
-  async function deliver(delivery: Delivery): Promise<Map<string, Outcome>> {
-    const outcomes = await transact(delivery);
+  async function deliver(delivery: Delivery, hold: Hold): Promise<Map<string, Outcome>> {
+    const outcomes = await transact(delivery, hold);
     const surplus = [...outcomes]
       .filter(([, { kind, reply }]) => kind === "temporary" && isTooManyRecipients(reply))
       .map(([address]) => address);
     if (surplus.length === 0 || surplus.length === outcomes.size) return outcomes;
-    return new Map([...outcomes, ...(await deliver({ ...delivery, recipients: surplus }))]);
+    return new Map([...outcomes, ...(await deliver({ ...delivery, recipients: surplus }, hold))]);
   }
 
   return {
     provider: "smtp",
 
-    async send(email, beforeHandOver) {
+    async send(email, beforeHandOver, settled) {
       let message = withCrlf(withRelayMetadata(email, settings.host));
       try {
         if (sign) message = await sign(message);
@@ -61,11 +71,16 @@ export function createSmtpTransport(settings: SettingsOf<"smtp">): Transport {
         return email.recipients.map(() => ({ kind: "failed", reply }));
       }
       const addresses = email.recipients.map(({ address }) => withAsciiDomain(address));
-      const outcomes = await deliver({
+      const delivery = {
         from: withAsciiDomain(email.from),
         recipients: [...new Set(addresses)],
         payload: toPayload(message),
         beforeHandOver: once(beforeHandOver),
+      };
+      const hold: Hold = {};
+      const outcomes = await deliver(delivery, hold).finally(() => {
+        if (settled) void settled.then(() => letGo(hold));
+        else letGo(hold);
       });
       return addresses.map((address) => {
         const outcome = outcomes.get(address) as Outcome;
