@@ -44,6 +44,10 @@ export class Product {
     return this.server?.child.pid;
   }
 
+  get isRunning(): boolean {
+    return this.server?.child.exitCode === null && this.server.child.signalCode === null;
+  }
+
   /** All that the server has printed since it last started. */
   get output(): string {
     return `${this.server?.printed.stdout}${this.server?.printed.stderr}`;
@@ -88,7 +92,7 @@ export class Product {
 const portsGiven = new Set<number>();
 
 /** Below the range that the system hands to outgoing connections, one of which could take it before the server does. */
-async function quietPort(): Promise<string> {
+export async function quietPort(): Promise<string> {
   const port = await freePort(10_000 + Math.floor(Math.random() * 20_000));
   // One that was given out looks free until its server has started.
   if (portsGiven.has(port)) return quietPort();
@@ -106,7 +110,8 @@ export async function prepareProduct({ env, embedded, withOwner = true, args = [
     PORT: await quietPort(),
     POSTROOM_SMTP_PORT: await quietPort(),
     POSTROOM_DATA_DIR: dataDir,
-    ...(!embedded && { DATABASE_URL: await testDatabaseUrl(), POSTROOM_DB_SCHEMA: newSchemaName() }),
+    ...(!embedded &&
+      !env?.DATABASE_URL && { DATABASE_URL: await testDatabaseUrl(), POSTROOM_DB_SCHEMA: newSchemaName() }),
     ...(withOwner && { POSTROOM_ADMIN_EMAIL: owner.email, POSTROOM_ADMIN_PASSWORD: owner.password }),
     ...env,
   };

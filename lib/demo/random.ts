@@ -1,6 +1,6 @@
 /** Seeded, so that the demo has the same shape everywhere. */
 export class Random {
-  private state = 20_240_229;
+  constructor(private state = 20_240_229) {}
 
   /** From 0 up to 1. Park and Miller's generator. */
   next(): number {
