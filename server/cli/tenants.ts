@@ -1,7 +1,12 @@
 import { Command } from "commander";
+import { Refusal } from "@/lib/refusal";
+import { sweepLooseFiles } from "@/lib/storage/sweep";
+import { deleteTenant } from "@/lib/tenants/delete";
 import { createTenant, listTenants } from "@/lib/tenants/manage";
 import { DEFAULT_TENANT } from "@/lib/tenants/tenants";
+import { counted } from "@/lib/wording";
 import { jsonOption, print, printJson, printRows } from "./output";
+import { progress } from "./progress";
 import { withActor } from "./session";
 
 export function tenantsCommand(): Command {
@@ -27,5 +32,16 @@ export function tenantsCommand(): Command {
         "There are no tenants.",
       );
     });
-  return new Command("tenants").description("manage tenants").addCommand(create).addCommand(list);
+  const remove = new Command("delete")
+    .description("delete a tenant with its emails, templates, suppressions, keys and settings, for good")
+    .argument("<slug>")
+    .requiredOption("--confirm <slug>", "the slug once more")
+    .action(async (slug: string, { confirm }: { confirm: string }) => {
+      if (confirm !== slug) throw new Refusal("invalid", `Nothing was deleted: --confirm must be "${slug}" too.`);
+      const deleted = await withActor({ tenant: DEFAULT_TENANT }, (actor) =>
+        deleteTenant(actor, slug, progress("emails deleted")).finally(sweepLooseFiles),
+      );
+      print(`Deleted the tenant "${slug}" and its ${counted(deleted, "email")}.`);
+    });
+  return new Command("tenants").description("manage tenants").addCommand(create).addCommand(list).addCommand(remove);
 }

@@ -1,0 +1,97 @@
+import { and, eq, gt, inArray, ne, not, notExists } from "drizzle-orm";
+import { db, type Transaction } from "@/db/client";
+import { apiKeys, memberships, users } from "@/db/schema/access";
+import { emails } from "@/db/schema/emails";
+import {
+  activityChanges,
+  activityMinutes,
+  activityTotals,
+  statBuckets,
+  statChanges,
+  statItemChanges,
+  statItems,
+  statValues,
+} from "@/db/schema/stats";
+import { tenants } from "@/db/schema/tenants";
+import type { Actor } from "@/lib/access/actor";
+import { requireAdministrator } from "@/lib/access/administrator";
+import { audit } from "@/lib/audit/record";
+import { deleteEmails } from "@/lib/emails/store";
+import { Refusal } from "@/lib/refusal";
+import { DEFAULT_TENANT, requireTenant } from "./tenants";
+
+const STEP_EMAILS = 500;
+
+/** These have no foreign key. Changes come first: deleting them waits for a fold that is moving them into the others. */
+const FIGURE_TABLES = [
+  statChanges,
+  statItemChanges,
+  activityChanges,
+  statBuckets,
+  statValues,
+  statItems,
+  activityMinutes,
+  activityTotals,
+];
+
+/** Not left to the cascade, which would forget their stored files. */
+async function deleteSomeEmails(tx: Transaction, tenantId: number, after?: string): Promise<string[]> {
+  const rows = await tx
+    .select({ id: emails.id })
+    .from(emails)
+    .where(and(eq(emails.tenantId, tenantId), after ? gt(emails.id, after) : undefined))
+    .orderBy(emails.id)
+    .limit(STEP_EMAILS)
+    .for("update");
+  const ids = rows.map(({ id }) => id);
+  await deleteEmails(tx, ids);
+  return ids;
+}
+
+/** As when a member is removed, the account goes with its last tenant. */
+async function deleteOwnAccounts(tx: Transaction, tenantId: number): Promise<void> {
+  const members = (where: ReturnType<typeof and>) =>
+    tx.select({ id: memberships.userId }).from(memberships).where(where);
+  await tx
+    .delete(users)
+    .where(
+      and(
+        not(users.isAdmin),
+        inArray(users.id, members(eq(memberships.tenantId, tenantId))),
+        notExists(members(and(eq(memberships.userId, users.id), ne(memberships.tenantId, tenantId)))),
+      ),
+    );
+}
+
+/** Deletes a tenant and all that it holds, and gives the number of its emails. Safe to run again after an interruption. */
+export async function deleteTenant(
+  actor: Actor,
+  slug: string,
+  onProgress?: (deleted: number) => void,
+): Promise<number> {
+  await requireAdministrator(actor, "delete tenants");
+  if (slug === DEFAULT_TENANT) throw new Refusal("conflict", `The tenant "${DEFAULT_TENANT}" cannot be deleted.`);
+  const { id } = await requireTenant(slug);
+  const auditedIn = await requireTenant(DEFAULT_TENANT);
+  // Its applications must stop adding mail, or this would never end.
+  await db().delete(apiKeys).where(eq(apiKeys.tenantId, id));
+
+  let deleted = 0;
+  async function deleteAllEmails(step: (after?: string) => Promise<string[]>): Promise<void> {
+    for (let ids = await step(); ids.length > 0; ids = await step(ids.at(-1))) {
+      deleted += ids.length;
+      onProgress?.(deleted);
+    }
+  }
+  await deleteAllEmails((after) => db().transaction((tx) => deleteSomeEmails(tx, id, after)));
+  await db().transaction(async (tx) => {
+    // No email can be added past this lock, so one more pass takes those that came meanwhile.
+    await tx.select({ id: tenants.id }).from(tenants).where(eq(tenants.id, id)).for("update");
+    await deleteAllEmails((after) => deleteSomeEmails(tx, id, after));
+    for (const table of FIGURE_TABLES) await tx.delete(table).where(eq(table.tenantId, id));
+    await deleteOwnAccounts(tx, id);
+    await tx.delete(tenants).where(eq(tenants.id, id));
+    await audit(tx, { ...actor, tenantId: auditedIn.id }, "setting.tenant-deleted", slug);
+  });
+  return deleted;
+}
