@@ -33,7 +33,7 @@ export const memberships = pgTable(
   (table) => [primaryKey({ columns: [table.userId, table.tenantId] }), index().on(table.tenantId)],
 );
 
-/** Who made a link. Null for the command line. */
+/** Who made a link, which ends with their account. Null for the command line. */
 const issuerId = () => uuid().references(() => users.id, { onDelete: "cascade" });
 
 export const invitations = pgTable(
@@ -53,7 +53,6 @@ export const invitations = pgTable(
 export const passwordResets = pgTable("password_resets", {
   userId: userId().primaryKey(),
   tokenHash: text().notNull().unique(),
-  /** Set when a mere owner made the link, and not the administrator. */
   issuerId: issuerId(),
   expiresAt: instant().notNull(),
 });

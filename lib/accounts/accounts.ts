@@ -6,7 +6,8 @@ import type { Actor, MemberRole } from "@/lib/access/actor";
 import { requireAdministrator } from "@/lib/access/administrator";
 import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
-import { issueResetLink, tenantIdsOf } from "./password-changes";
+import { tenantIdsOf } from "./memberships";
+import { issueResetLink } from "./password-changes";
 import { type Account, findAccount, requireUserEmail, type User } from "./users";
 
 export interface ListedAccount extends User {

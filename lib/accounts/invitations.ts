@@ -1,4 +1,4 @@
-import { and, eq, gt, isNotNull, lte, type SQL, sql } from "drizzle-orm";
+import { and, eq, gt, lte, type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import { db, type Transaction } from "@/db/client";
 import { invitations, memberships, passwordResets, users } from "@/db/schema/accounts";
@@ -12,7 +12,7 @@ import { listMembers } from "./members";
 import { memberActor } from "./memberships";
 import { hashPassword } from "./passwords";
 import { hashToken, randomToken } from "./tokens";
-import { lockUser, requireUserEmail, type User } from "./users";
+import { isResetByOwner, lockUser, requireUserEmail, type User } from "./users";
 
 export type Invitation = Pick<typeof invitations.$inferSelect, "id" | "email" | "role" | "expiresAt">;
 
@@ -102,7 +102,7 @@ export async function takeInvitations(tx: Transaction, user: User, only?: SQL): 
 
 /** A link that one tenant's owner holds must not open a second tenant. */
 async function endOwnersResetLink(tx: Transaction, userId: string): Promise<void> {
-  await tx.delete(passwordResets).where(and(eq(passwordResets.userId, userId), isNotNull(passwordResets.issuerId)));
+  await tx.delete(passwordResets).where(and(eq(passwordResets.userId, userId), isResetByOwner));
 }
 
 /** For someone who is signed in as the invited address. */

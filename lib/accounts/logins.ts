@@ -3,6 +3,7 @@ import { db, type Transaction } from "@/db/client";
 import { logins, users } from "@/db/schema/accounts";
 import { Refusal } from "@/lib/refusal";
 import { countLoginAttempt, forgiveLoginAttempt } from "./login-throttle";
+import { auditOwnDoing } from "./memberships";
 import { MAX_PASSWORD_LENGTH, verifyPassword } from "./passwords";
 import { type Credentials, isUserEmail, lockUser, normalizeUserEmail, type User } from "./users";
 
@@ -24,11 +25,13 @@ export async function logIn(credentials: Credentials, clientAddress: string): Pr
     // The password may have been replaced while it was being checked.
     const current = await lockUser(tx, user.id);
     if (current?.passwordHash !== user.passwordHash) throw wrong;
-    return startLogin(tx, user.id);
+    return startLogin(tx, user, "with a password");
   });
 }
 
-export async function startLogin(tx: Transaction, userId: string): Promise<string> {
+export async function startLogin(tx: Transaction, user: User, how: string): Promise<string> {
+  const userId = user.id;
+  await auditOwnDoing(tx, user, "login.started", how);
   await tx.delete(logins).where(and(eq(logins.userId, userId), lt(logins.expiresAt, sql`now()`)));
   const id = crypto.randomUUID();
   await tx.insert(logins).values({ id, userId, expiresAt: sql`now() + make_interval(secs => ${LOGIN_SECONDS})` });

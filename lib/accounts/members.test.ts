@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { db } from "@/db/client";
 import { invitations, passwordResets } from "@/db/schema/accounts";
 import type { Actor } from "@/lib/access/actor";
+import { listAuditEntries } from "@/lib/audit/list";
 import { useDatabase } from "@/testing/database";
 import { newMember, tokenOf } from "@/testing/members";
 import { newTenant } from "@/testing/tenant";
@@ -132,4 +133,35 @@ test("the installation keeps its last administrator", async () => {
 test.each([false, "false", undefined])("single sign-on refuses a member whose email_verified is %s", async (claim) => {
   const { email } = await newOwner();
   await expect(logInWithClaims({ email, email_verified: claim })).rejects.toThrow("did not confirm");
+});
+
+test("an administrator's reset link outlasts the member's joining another tenant, but not the administrator", async () => {
+  const [owner, other] = [await newOwner(), await newOwner()];
+  await newMember(owner.actor, "owner", { isAdmin: true });
+  const administrator = await newMember(owner.actor, "owner", { isAdmin: true });
+  const [member, second] = [await newMember(owner.actor, "viewer"), await newMember(owner.actor, "viewer")];
+  const token = tokenOf(await createResetLink(administrator.actor, member.id));
+  await invited(other.actor, member.email);
+  await signOn(member.email);
+  expect(await readResetLink(token)).toMatchObject({ id: member.id });
+  await resetPassword(tokenOf(await createResetLink(administrator.actor, second.id)), password);
+  expect(await findAccount(second.email)).toMatchObject({ isPasswordUnproven: false });
+
+  await removeAccount(await newTenant(), administrator.email);
+  await expect(readResetLink(token)).rejects.toThrow("expired");
+});
+
+test("a sign-in is in the audit log of the member's tenants alone, and a failed one is not", async () => {
+  const [owner, other] = [await newOwner(), await newOwner()];
+  const { id, email } = await newMember(owner.actor, "viewer");
+  await resetPassword(tokenOf(await createResetLink(owner.actor, id)), password);
+  expect(await findAccount(email)).toMatchObject({ isPasswordUnproven: true });
+  await expect(logIn({ email, password: "not this one" }, "192.0.2.1")).rejects.toThrow("wrong");
+  await logIn({ email, password }, "192.0.2.1");
+  await signOn(email);
+  expect((await listAuditEntries(owner.actor, { topic: "login" })).entries).toMatchObject([
+    { actorLabel: email, detail: "by single sign-on" },
+    { actorLabel: email, detail: "with a password" },
+  ]);
+  expect((await listAuditEntries(other.actor, { topic: "login" })).entries).toEqual([]);
 });

@@ -1,8 +1,10 @@
 import { and, eq, isNotNull } from "drizzle-orm";
-import { db } from "@/db/client";
+import { db, type Transaction } from "@/db/client";
 import { memberships } from "@/db/schema/accounts";
 import { tenants } from "@/db/schema/tenants";
 import type { Actor, MemberRole } from "@/lib/access/actor";
+import type { AuditAction } from "@/lib/audit/actions";
+import { audit } from "@/lib/audit/record";
 import type { Tenant } from "@/lib/tenants/tenants";
 import type { User } from "./users";
 
@@ -24,4 +26,17 @@ export async function listMemberships(user: User): Promise<Membership[]> {
 
 export function memberActor(user: User, { tenant, role }: { tenant: Pick<Tenant, "id">; role: MemberRole }): Actor {
   return { tenantId: tenant.id, role, identity: { kind: "user", id: user.id, label: user.email } };
+}
+
+/** The ids of the tenants that the user may enter, whose audit logs tell of changes to the account. */
+export async function tenantIdsOf(tx: Transaction, user: User): Promise<number[]> {
+  const rows = user.isAdmin
+    ? await tx.select({ id: tenants.id }).from(tenants)
+    : await tx.select({ id: memberships.tenantId }).from(memberships).where(eq(memberships.userId, user.id));
+  return rows.map(({ id }) => id);
+}
+
+export async function auditOwnDoing(tx: Transaction, user: User, action: AuditAction, detail?: string): Promise<void> {
+  for (const id of await tenantIdsOf(tx, user))
+    await audit(tx, memberActor(user, { tenant: { id }, role: "viewer" }), action, undefined, detail);
 }

@@ -1,17 +1,16 @@
 import { and, eq, gt, ne, type SQL, sql } from "drizzle-orm";
 import { db, type Transaction } from "@/db/client";
-import { logins, memberships, passwordResets, users } from "@/db/schema/accounts";
-import { tenants } from "@/db/schema/tenants";
+import { logins, passwordResets, users } from "@/db/schema/accounts";
 import type { Actor } from "@/lib/access/actor";
 import { audit } from "@/lib/audit/record";
 import { config } from "@/lib/config/config";
 import { Refusal } from "@/lib/refusal";
 import { countLoginAttempt, forgiveLoginAttempt } from "./login-throttle";
 import { changeMember } from "./members";
-import { memberActor } from "./memberships";
+import { auditOwnDoing, tenantIdsOf } from "./memberships";
 import { hashPassword, MAX_PASSWORD_LENGTH, verifyPassword } from "./passwords";
 import { hashToken, randomToken } from "./tokens";
-import { type Account, findAccount, lockUser, type User } from "./users";
+import { type Account, findAccount, isResetByOwner, lockUser, type User } from "./users";
 
 export const RESET_HOURS = 24;
 
@@ -29,19 +28,6 @@ export async function replacePassword(
   await tx.update(users).set(password).where(eq(users.id, userId));
   await tx.delete(passwordResets).where(eq(passwordResets.userId, userId));
   await tx.delete(logins).where(and(eq(logins.userId, userId), keptLoginId ? ne(logins.id, keptLoginId) : undefined));
-}
-
-/** The ids of the tenants that the user may enter, whose audit logs tell of changes to the account. */
-export async function tenantIdsOf(tx: Transaction, user: User): Promise<number[]> {
-  const rows = user.isAdmin
-    ? await tx.select({ id: tenants.id }).from(tenants)
-    : await tx.select({ id: memberships.tenantId }).from(memberships).where(eq(memberships.userId, user.id));
-  return rows.map(({ id }) => id);
-}
-
-async function auditNewPassword(tx: Transaction, user: User, detail?: string): Promise<void> {
-  for (const id of await tenantIdsOf(tx, user))
-    await audit(tx, memberActor(user, { tenant: { id }, role: "viewer" }), "member.password", undefined, detail);
 }
 
 /** Wrong guesses at the current password count like failed logins. Someone who has none need not give it. */
@@ -65,7 +51,7 @@ export async function changePassword(
     if (loginId && (await tx.$count(logins, eq(logins.id, loginId))) === 0)
       throw new Refusal("forbidden", "You have been signed out. Sign in again.");
     await replacePassword(tx, user.id, { passwordHash, isPasswordUnproven: account.isPasswordUnproven }, loginId);
-    await auditNewPassword(tx, user);
+    await auditOwnDoing(tx, user, "member.password");
   });
 }
 
@@ -94,7 +80,7 @@ export function createResetLink(actor: Actor, userId: string): Promise<string> {
       );
     }
     await audit(tx, actor, "member.reset-link", member.email);
-    return issueResetLink(tx, member.id, byAdministrator ? null : actor.identity.id);
+    return issueResetLink(tx, member.id, actor.identity.id);
   });
 }
 
@@ -113,9 +99,9 @@ export async function resetPassword(token: string, password: string): Promise<vo
   const passwordHash = await hashPassword(password);
   await db().transaction(async (tx) => {
     const user = await lockUser(tx, id);
-    const [link] = await tx.delete(passwordResets).where(isOpenWith(token)).returning();
+    const [link] = await tx.delete(passwordResets).where(isOpenWith(token)).returning({ isByOwner: isResetByOwner });
     if (!user || !link) throw spent();
-    await replacePassword(tx, id, { passwordHash, isPasswordUnproven: link.issuerId !== null });
-    await auditNewPassword(tx, user, "by a reset link");
+    await replacePassword(tx, id, { passwordHash, isPasswordUnproven: link.isByOwner });
+    await auditOwnDoing(tx, user, "member.password", "by a reset link");
   });
 }

@@ -3,7 +3,8 @@ import { users } from "@/db/schema/accounts";
 import { Refusal } from "@/lib/refusal";
 import { takeInvitations } from "./invitations";
 import { startLogin } from "./logins";
-import { replacePassword, tenantIdsOf } from "./password-changes";
+import { tenantIdsOf } from "./memberships";
+import { replacePassword } from "./password-changes";
 import { findAccount, isUserEmail, lockUser, normalizeUserEmail } from "./users";
 
 /** Takes the claims that the provider vouched for, and gives the id of a new login. A refusal's field is the claim at fault. */
@@ -22,6 +23,6 @@ export async function logInWithClaims(claims: { email?: unknown; email_verified?
       throw new Refusal("forbidden", `${email} is not a member and has not been invited.`, "email");
     // An owner could have invited this address and accepted in its name, to wait for its real holder's tenants.
     if (user.isPasswordUnproven) await replacePassword(tx, user.id, { passwordHash: null, isPasswordUnproven: false });
-    return startLogin(tx, user.id);
+    return startLogin(tx, user, "by single sign-on");
   });
 }

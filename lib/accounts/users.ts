@@ -1,4 +1,4 @@
-import { eq } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import { z } from "zod";
 import { db, type Queryable, type Transaction } from "@/db/client";
 import { users } from "@/db/schema/accounts";
@@ -49,3 +49,7 @@ export async function findAccount(email: string, from: Queryable = db()): Promis
 export async function storedCredentials(credentials: Credentials): Promise<{ email: string; passwordHash: string }> {
   return { email: requireUserEmail(credentials.email), passwordHash: await hashPassword(credentials.password) };
 }
+
+/** Of a row of `password_resets`: a tenant's owner made the link, and not an administrator or the command line. */
+export const isResetByOwner = sql<boolean>`exists (
+  select from ${users} issuer where issuer.id = password_resets.issuer_id and not issuer.is_admin)`;

@@ -6,6 +6,7 @@ export const auditTopics = {
   setting: "Settings",
   key: "API keys",
   member: "Members",
+  login: "Sign-ins",
 };
 export type AuditTopic = keyof typeof auditTopics;
 
@@ -37,6 +38,7 @@ const phrases = {
   "data.pruned": "pruned %",
   "setting.changed": "changed the % settings",
   "setting.tenant-created": "created the tenant %",
+  "setting.tenant-deleted": "deleted the tenant %",
   "setting.tenant-renamed": "renamed the tenant to %",
   "setting.mailer-added": "added the mailer %",
   "setting.mailer-changed": "changed the mailer %",
@@ -64,6 +66,7 @@ const phrases = {
   "member.removed": "removed %",
   "member.reset-link": "made a password reset link for %",
   "member.password": "set a new password",
+  "login.started": "signed in",
 };
 export type AuditAction = keyof typeof phrases;
 

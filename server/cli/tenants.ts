@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { Refusal } from "@/lib/refusal";
+import { deleteTenant } from "@/lib/retention/delete-tenant";
 import { sweepLooseFiles } from "@/lib/storage/sweep";
-import { deleteTenant } from "@/lib/tenants/delete";
 import { createTenant, listTenants } from "@/lib/tenants/manage";
 import { DEFAULT_TENANT } from "@/lib/tenants/tenants";
 import { counted } from "@/lib/wording";

@@ -1,9 +1,9 @@
 import { sql } from "drizzle-orm";
 import { expect, it } from "vitest";
 import { db } from "@/db/client";
-import { memberships } from "@/db/schema/access";
+import { memberships } from "@/db/schema/accounts";
 import { operatorActor } from "@/lib/access/actor";
-import { findAccount } from "@/lib/access/users";
+import { findAccount } from "@/lib/accounts/users";
 import { listAuditEntries } from "@/lib/audit/list";
 import { sweepLooseFiles } from "@/lib/storage/sweep";
 import { useStore } from "@/testing/file-stores";
@@ -11,7 +11,7 @@ import { newMember } from "@/testing/members";
 import { useStack } from "@/testing/stack";
 import { english, published } from "@/testing/templates";
 import { newTenant } from "@/testing/tenant";
-import { deleteTenant } from "./delete";
+import { deleteTenant } from "./delete-tenant";
 
 const stack = useStack();
 

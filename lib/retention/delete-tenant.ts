@@ -1,6 +1,6 @@
 import { and, eq, gt, inArray, ne, not, notExists } from "drizzle-orm";
 import { db, type Transaction } from "@/db/client";
-import { apiKeys, memberships, users } from "@/db/schema/access";
+import { apiKeys, memberships, users } from "@/db/schema/accounts";
 import { emails } from "@/db/schema/emails";
 import {
   activityChanges,
@@ -18,7 +18,7 @@ import { requireAdministrator } from "@/lib/access/administrator";
 import { audit } from "@/lib/audit/record";
 import { deleteEmails } from "@/lib/emails/store";
 import { Refusal } from "@/lib/refusal";
-import { DEFAULT_TENANT, requireTenant } from "./tenants";
+import { DEFAULT_TENANT, requireTenant } from "@/lib/tenants/tenants";
 
 const STEP_EMAILS = 500;
 
