@@ -20,7 +20,7 @@ import { span } from "./text";
 type Entries = [Key, Value][];
 
 /** Numbers the integer keys afresh and keeps the others, as PHP's array functions do. */
-function renumber(entries: Entries, keepsKeys = false): PhpArray {
+export function renumber(entries: Entries, keepsKeys = false): PhpArray {
   let next = 0n;
   return new Map(keepsKeys ? entries : entries.map(([key, value]) => [typeof key === "string" ? key : next++, value]));
 }
@@ -135,6 +135,13 @@ function enabled(args: Args): string[] {
   );
 }
 
+function inOther(isWanted: boolean): Implementation {
+  return (args) => {
+    const others = new Set(args.items(1).map((value) => args.textOf(value)));
+    return new Map([...args.array(0)].filter(([, value]) => others.has(args.textOf(value)) === isWanted));
+  };
+}
+
 const count: Implementation = (args) => BigInt(toArray(args.value(0)).size);
 
 const get: Implementation = (args) => {
@@ -166,6 +173,9 @@ export const arrayFunctions = {
   array_chunk: (args) => list(chunk(args, args.flag(2))),
   array_reverse: (args) => renumber([...args.array(0)].reverse(), args.flag(1)),
   array_merge: (args) => renumber(args.values.flatMap((_, index) => [...args.array(index)])),
+  array_flip: (args) => new Map([...args.array(0)].map(([key, value]) => [toKey(value), key])),
+  array_diff: inOther(false),
+  array_intersect: inOther(true),
   array_unique: (args) => unique(args, (value) => value),
   array_filter: (args) => {
     const test: Closure = args.has(1) ? callback(args.value(1)) : (value) => value;

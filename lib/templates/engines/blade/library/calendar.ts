@@ -21,13 +21,52 @@ export function shift(moment: Moment, count: number, unit: CalendarUnit): Moment
   return Moment.atWall(wall.getTime(), moment.zone);
 }
 
-export function startOf(moment: Moment, unit: "day" | "month" | "year"): Moment {
+/** A month after 31 January is the last day of February. */
+export function shiftMonthsWithin(moment: Moment, count: number): Moment {
+  const shifted = shift(moment, count, "month");
+  const day = shifted.wall.getUTCDate();
+  return day === moment.wall.getUTCDate() ? shifted : shift(shifted, -day, "day");
+}
+
+export const isWeekend = (moment: Moment): boolean => moment.wall.getUTCDay() % 6 === 0;
+
+export function shiftWeekdays(moment: Moment, count: number): Moment {
+  const direction = count < 0 ? -1 : 1;
+  const weeks = Math.floor(Math.max(0, Math.abs(count) - 1) / 5);
+  let result = shift(moment, direction * weeks, "week");
+  let left = Math.abs(count) - weeks * 5;
+  while (left > 0) {
+    result = shift(result, direction, "day");
+    if (!isWeekend(result)) left--;
+  }
+  return result;
+}
+
+/** From the year, month, day, hour, minute and second on the zone's clocks. Each may overflow into the one before. */
+export function fromFields(fields: number[], zone: string): Moment {
+  const [year = 0, month = 1, day = 1, hour = 0, minute = 0, second = 0] = fields;
+  const wall = new Date(0);
+  wall.setUTCFullYear(year, month - 1, day);
+  return Moment.atWall(wall.setUTCHours(hour, minute, second), zone);
+}
+
+export function fieldsOf({ wall }: Moment): number[] {
+  const date = [wall.getUTCFullYear(), wall.getUTCMonth() + 1, wall.getUTCDate()];
+  return [...date, wall.getUTCHours(), wall.getUTCMinutes(), wall.getUTCSeconds()];
+}
+
+export const periods = ["day", "week", "month", "year"] as const;
+type Period = (typeof periods)[number];
+
+/** A week starts on Monday. */
+export function startOf(moment: Moment, unit: Period): Moment {
   const wall = new Date(moment.wall);
-  if (unit !== "day") wall.setUTCMonth(unit === "year" ? 0 : wall.getUTCMonth(), 1);
+  if (unit === "week") wall.setUTCDate(wall.getUTCDate() - ((wall.getUTCDay() + 6) % 7));
+  else if (unit !== "day") wall.setUTCMonth(unit === "year" ? 0 : wall.getUTCMonth(), 1);
   return Moment.atWall(wall.setUTCHours(0, 0, 0, 0), moment.zone);
 }
 
-export function endOf(moment: Moment, unit: "day" | "month" | "year"): Moment {
+export function endOf(moment: Moment, unit: Period): Moment {
   return new Moment(shift(startOf(moment, unit), 1, unit).time - 1, moment.zone);
 }
 

@@ -4,7 +4,7 @@ import { toArray, toKey } from "../php/convert";
 import { comparisons, divide } from "../php/operators";
 import { type Closure, Collection, isTruthy, type Key, list, type Value } from "../php/values";
 import type { Args, Implementation, Implementations } from "./args";
-import { arrayFunctions, callback, chunk, dig, join, pluck, slice, sum, unique } from "./arrays";
+import { arrayFunctions, callback, chunk, dig, join, pluck, renumber, slice, sum, unique } from "./arrays";
 import { extreme } from "./math";
 
 /** The first argument as a callback: it may be one, name a path, or be left out for the item itself. */
@@ -58,6 +58,31 @@ function groupBy(args: Args): Collection {
   return new Collection(groups);
 }
 
+function countBy(args: Args): Collection {
+  const counts = new Map<Key, bigint>();
+  for (const name of selected(args).map(toKey)) counts.set(name, (counts.get(name) ?? 0n) + 1n);
+  return new Collection(counts);
+}
+
+function keyBy(args: Args): Collection {
+  const names = selected(args);
+  return new Collection(args.items(0).map((item, index) => [toKey(names[index] ?? null), item]));
+}
+
+function flatten(args: Args, items: Value[], depth: number): Value[] {
+  return items.flatMap((item) =>
+    item instanceof Map && depth !== 0 ? flatten(args, [...args.paid(item).values()], depth - 1) : [item],
+  );
+}
+
+function collapse(args: Args, items: Value[]): Value {
+  return renumber(items.flatMap((item) => (item instanceof Map ? [...args.paid(item)] : [])));
+}
+
+function isAmong(args: Args): Closure {
+  return (item) => arrayFunctions.in_array(args.with(selector(args)(item), args.value(2)));
+}
+
 function collecting(implementation: Implementation): Implementation {
   return (args) => new Collection(toArray(implementation(args)));
 }
@@ -96,7 +121,19 @@ export const collectionMethods: Implementations = {
   filter: (args) => where(args),
   reject: (args) => where(args, selector(args), false),
   where: (args) => where(args),
-  whereIn: (args) => where(args, (item) => arrayFunctions.in_array(args.with(selector(args)(item), args.value(2)))),
+  whereIn: (args) => where(args, isAmong(args)),
+  whereNotIn: (args) => where(args, isAmong(args), false),
+  whereNull: (args) => where(args, (item) => selector(args)(item) === null),
+  whereNotNull: (args) => where(args, (item) => selector(args)(item) !== null),
+  every: (args) => where(args, condition(args), false).size === 0,
+  keyBy,
+  countBy,
+  flatten: collecting((args) => list(flatten(args, args.items(0), args.int(1) || -1))),
+  collapse: collecting((args) => collapse(args, args.items(0))),
+  flatMap: collecting((args) => collapse(args, selected(args))),
+  merge: collecting(arrayFunctions.array_merge),
+  sortDesc: sorting(-1),
+  sortKeys: (args) => sorting(1)(args.with(args.value(0), (_, key) => key ?? null)),
   firstWhere: (args) => where(args).values().next().value ?? null,
   sort: (args) => sorting(1)(args.with(args.value(0))),
   sortBy: sorting(1),

@@ -5,7 +5,20 @@ import { Fault, quote } from "../../source";
 import { Carbon, describe, isNumber, type Value } from "../php/values";
 import type { Run } from "../run";
 import { Args, type Implementation, type Implementations } from "./args";
-import { calendarUnits, endOf, interpret, shift, startOf, unitsBetween } from "./calendar";
+import {
+  calendarUnits,
+  endOf,
+  fieldsOf,
+  fromFields,
+  interpret,
+  isWeekend,
+  periods,
+  shift,
+  shiftMonthsWithin,
+  shiftWeekdays,
+  startOf,
+  unitsBetween,
+} from "./calendar";
 import { DatePrinter } from "./date-format";
 import { readFormatted } from "./date-reading";
 import { languageOf } from "./number";
@@ -51,9 +64,18 @@ function english(moment: Moment, args: Args, pattern: string): string {
 }
 
 function forHumans(moment: Moment, args: Args, locale: string): string {
-  const from = now(args);
+  const from = parse(args, args.value(1));
   const unit = calendarUnits.find((candidate) => unitsBetween(from, moment, candidate) !== 0) ?? "second";
   const count = unitsBetween(from, moment, unit) || (moment.time > from.time ? 1 : -1);
+  if (args.flag(2) || args.has(1)) {
+    const options = { style: "unit", unit, unitDisplay: "long" } as const;
+    const length = formatter(Intl.NumberFormat, locale, options, args.budget).format(Math.abs(count));
+    if (args.flag(2)) return length;
+    if (languageOf(locale) === "en") return `${length} ${count < 0 ? "before" : "after"}`;
+    throw new Fault(
+      "diffForHumans says before and after in English only. Pass true after the date for the bare length.",
+    );
+  }
   const text = formatter(Intl.RelativeTimeFormat, locale, {}, args.budget).format(count, unit);
   return languageOf(locale) === "en" ? text.replace(/^in (.*)/, "$1 from now") : text;
 }
@@ -76,6 +98,8 @@ const namedFormats = {
   toFormattedDayDateString: "D, M j, Y",
   toDayDateTimeString: "D, M j, Y g:i A",
   toIso8601String: "c",
+  toAtomString: "c",
+  toRfc3339String: "c",
   toRfc2822String: "r",
 };
 
@@ -95,16 +119,45 @@ const unitMethods = calendarUnits.flatMap((unit): [string, Implementation][] => 
   ];
 });
 
-const edgeMethods = (["day", "month", "year"] as const).flatMap((unit): [string, Implementation][] => [
+const edgeMethods = periods.flatMap((unit): [string, Implementation][] => [
   [`startOf${upperFirst(unit)}`, method((moment) => startOf(moment, unit))],
   [`endOf${upperFirst(unit)}`, method((moment) => endOf(moment, unit))],
 ]);
 
+const comparisonMethods = (
+  [
+    ["lt isBefore lessThan", (difference) => difference < 0],
+    ["lte lessThanOrEqualTo", (difference) => difference <= 0],
+    ["gt isAfter greaterThan", (difference) => difference > 0],
+    ["gte greaterThanOrEqualTo", (difference) => difference >= 0],
+    ["eq equalTo", (difference) => difference === 0],
+    ["ne notEqualTo", (difference) => difference !== 0],
+  ] satisfies [string, (difference: number) => boolean][]
+).flatMap(([names, test]) => names.split(" ").map((name): [string, Implementation] => [name, comparing(test)]));
+
+function sharing(pattern: string): Implementation {
+  return method(
+    (moment, args) => english(moment, args, pattern) === english(parse(args, args.value(1)), args, pattern),
+  );
+}
+
+function isBetween(moment: Moment, args: Args): boolean {
+  const ends = [1, 2].map((index) => parse(args, args.value(index)).time);
+  return Math.min(...ends) <= moment.time && moment.time <= Math.max(...ends);
+}
+
+function modify(moment: Moment, args: Args): Moment {
+  const changed = interpret(args.text(1), moment);
+  if (!changed) throw new Fault(`${quote(args.text(1))} is not a shift such as "+3 days".`);
+  return changed;
+}
+
+const unchanged = method((moment) => moment);
 const inZone = method((moment, args) => moment.in(args.text(1)));
 const format = method((moment, args) => english(moment, args, args.text(1)));
 
 export const dateMethods: Implementations = {
-  ...Object.fromEntries([...unitMethods, ...edgeMethods]),
+  ...Object.fromEntries([...unitMethods, ...edgeMethods, ...comparisonMethods]),
   ...Object.fromEntries(
     Object.entries(namedFormats).map(([name, pattern]) => [
       name,
@@ -120,23 +173,30 @@ export const dateMethods: Implementations = {
   timezone: inZone,
   tz: inZone,
   utc: method((moment) => moment.in("UTC")),
-  copy: method((moment) => moment),
+  copy: unchanged,
+  clone: unchanged,
   isPast: comparing((difference) => difference < 0),
   isFuture: comparing((difference) => difference > 0),
-  isBefore: comparing((difference) => difference < 0),
-  isAfter: comparing((difference) => difference > 0),
-  lt: comparing((difference) => difference < 0),
-  lte: comparing((difference) => difference <= 0),
-  gt: comparing((difference) => difference > 0),
-  gte: comparing((difference) => difference >= 0),
-  eq: comparing((difference) => difference === 0),
+  isBetween: method(isBetween),
   isToday: isDaysAway(0),
   isTomorrow: isDaysAway(1),
   isYesterday: isDaysAway(-1),
-  isSameDay: method(
-    (moment, args) => english(moment, args, "Ymd") === english(parse(args, args.value(1)), args, "Ymd"),
+  isSameDay: sharing("Ymd"),
+  isSameMonth: sharing("Ym"),
+  isSameYear: sharing("Y"),
+  isWeekend: method(isWeekend),
+  isWeekday: method((moment) => !isWeekend(moment)),
+  addWeekdays: method((moment, args) => shiftWeekdays(moment, args.int(1, 1))),
+  subWeekdays: method((moment, args) => shiftWeekdays(moment, -args.int(1, 1))),
+  addMonthNoOverflow: method((moment) => shiftMonthsWithin(moment, 1)),
+  subMonthNoOverflow: method((moment) => shiftMonthsWithin(moment, -1)),
+  addMonthsNoOverflow: method((moment, args) => shiftMonthsWithin(moment, args.int(1, 1))),
+  subMonthsNoOverflow: method((moment, args) => shiftMonthsWithin(moment, -args.int(1, 1))),
+  setTime: method((moment, args) =>
+    fromFields([...fieldsOf(moment).slice(0, 3), args.int(1), args.int(2), args.int(3)], moment.zone),
   ),
-  isWeekend: method((moment) => moment.wall.getUTCDay() % 6 === 0),
+  modify: method(modify),
+  getTimestamp: method(seconds),
 };
 
 const propertyLetters = new Map(
@@ -149,8 +209,13 @@ const propertyLetters = new Map(
     second: "s",
     dayOfWeek: "w",
     timestamp: "U",
+    dayOfWeekIso: "N",
+    weekOfYear: "W",
+    daysInMonth: "t",
     monthName: "F",
+    shortMonthName: "M",
     dayName: "l",
+    shortDayName: "D",
   }),
 );
 
@@ -176,7 +241,29 @@ function stamp(args: Args, index: number, zone = ""): Moment {
 
 const create: Implementation = (args) => new Carbon(parse(args, args.value(0), args.text(1)));
 const current: Implementation = (args) => new Carbon(now(args, args.text(0)));
-const today: Implementation = (args) => new Carbon(startOf(now(args, args.text(0)), "day"));
+
+function midnight(daysAway: number): Implementation {
+  return (args) => new Carbon(shift(startOf(now(args, args.text(0)), "day"), daysAway, "day"));
+}
+
+/** The arguments fill `count` fields from `first` on, and the time zone follows them. Other fields are those of now. */
+function fromArguments(first: number, count: number, defaults: number[] = []): Implementation {
+  return (args) => {
+    const base = now(args, args.text(count));
+    const fields = fieldsOf(base).map((field, position) => {
+      const index = position - first;
+      if (index < 0 || index >= count) return field;
+      return args.values[index] === undefined ? (defaults[index] ?? field) : args.int(index, field);
+    });
+    return new Carbon(fromFields(fields, base.zone));
+  };
+}
+
+const fromEveryField = fromArguments(0, 6, [0, 1, 1, 0, 0, 0]);
+
+function isWrittenDate(value: Value): boolean {
+  return value instanceof Carbon || (typeof value === "string" && !/^\d+$/.test(value));
+}
 
 export const dateFunctions: Implementations = {
   date: (args) => english(stamp(args, 1), args, args.text(0)),
@@ -189,13 +276,26 @@ export const dateFunctions: Implementations = {
   date_create: create,
   date_format: format,
   now: current,
-  today,
+  today: midnight(0),
   "new Carbon": create,
   "Carbon::parse": create,
   "Carbon::make": (args) => (args.value(0) instanceof Carbon || args.text(0).trim() ? create(args) : null),
   "Carbon::createFromFormat": (args) =>
     new Carbon(readFormatted(args.slowText(0), args.text(1), now(args, args.text(2)))),
   "Carbon::now": current,
-  "Carbon::today": today,
+  "Carbon::today": midnight(0),
+  "Carbon::tomorrow": midnight(1),
+  "Carbon::yesterday": midnight(-1),
+  "Carbon::instance": unchanged,
+  "Carbon::create": (args) => (isWrittenDate(args.value(0)) ? create(args) : fromEveryField(args)),
+  "Carbon::createFromDate": fromArguments(0, 3),
+  "Carbon::createFromTime": fromArguments(3, 3, [0, 0, 0]),
+  "Carbon::createFromTimestampUTC": (args) => new Carbon(stamp(args, 0, "UTC")),
+  "Carbon::createFromTimestampMs": (args) => new Carbon(new Moment(args.float(0), now(args, args.text(1)).zone)),
+  mktime: (args) => {
+    const base = now(args);
+    const fields = [5, 3, 4, 0, 1, 2].map((index, position) => args.int(index, fieldsOf(base)[position]));
+    return seconds(fromFields(fields, base.zone));
+  },
   "Carbon::createFromTimestamp": (args) => new Carbon(stamp(args, 0, args.text(1))),
 };
