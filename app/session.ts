@@ -49,10 +49,6 @@ export async function currentActor(): Promise<Actor> {
   return (await currentSession()).actor;
 }
 
-export async function currentTenant(): Promise<Tenant> {
-  return (await currentSession()).tenant;
-}
-
 /** The IANA zone that the browser reported; UTC until it has. */
 export const viewerTimeZone = cache(async (): Promise<string> => {
   const timeZone = (await cookies()).get(TIME_ZONE_COOKIE)?.value ?? "";

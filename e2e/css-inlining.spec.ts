@@ -32,7 +32,7 @@ async function expectSameLook(page: Page, html: string) {
 const folder = sharedFixtures("html");
 for (const file of ["welcome.html", "password-reset.html", "receipt.html"]) {
   test(`the fixture ${file} looks the same after inlining`, async ({ page }) => {
-    test.skip(!folder, "../shared/fixtures/html is absent");
+    test.skip(!folder, "The third-party fixtures are absent");
     await expectSameLook(page, readFileSync(path.join(folder ?? "", file), "utf8"));
   });
 }

@@ -5,7 +5,15 @@ import { toast } from "sonner";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
-import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
+import {
+  ActionsHeaderCell,
+  Table,
+  TableBody,
+  TableCell,
+  TableHead,
+  TableHeaderCell,
+  TableRow,
+} from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { ApiKey } from "@/lib/accounts/api-keys";
 import type { ActionResult } from "@/lib/action-result";
@@ -25,9 +33,7 @@ export function KeyTable({ keys, revokeKey }: KeyTableProps): ReactNode {
           <TableHeaderCell className="max-sm:hidden">Access</TableHeaderCell>
           <TableHeaderCell>Last used</TableHeaderCell>
           <TableHeaderCell className="max-xl:hidden">Created</TableHeaderCell>
-          <TableHeaderCell>
-            <span className="sr-only">Actions</span>
-          </TableHeaderCell>
+          <ActionsHeaderCell />
         </TableRow>
       </TableHead>
       <TableBody>

@@ -8,6 +8,10 @@ export const axisLook = {
   tick: { fill: "var(--color-faint)", fontSize: 12 },
 } as const;
 
+const compact = new Intl.NumberFormat("en", { notation: "compact", maximumFractionDigits: 1 });
+
+export const countAxis = { ...axisLook, allowDecimals: false, tickFormatter: compact.format } as const;
+
 export const chartFrame = {
   responsive: true,
   width: "100%",

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from "recharts";
 import { formatCount } from "@/lib/wording";
-import { axisLook, ChartTip, chartClass, chartFrame, EmptyChart, gridLook, Swatch, timeAxis } from "./chart-parts";
+import { ChartTip, chartClass, chartFrame, countAxis, EmptyChart, gridLook, Swatch, timeAxis } from "./chart-parts";
 
 export interface BarPoint {
   label: string;
@@ -21,8 +21,6 @@ interface StackedBarsProps {
 }
 
 const HEIGHT = 180;
-const compact = new Intl.NumberFormat("en", { notation: "compact", maximumFractionDigits: 1 });
-
 export function StackedBars({ name, parts, points, whenEmpty }: StackedBarsProps): ReactNode {
   const shown = parts
     .map((part, index) => ({ ...part, of: ({ values }: BarPoint) => values[index] ?? 0 }))
@@ -53,7 +51,7 @@ export function StackedBars({ name, parts, points, whenEmpty }: StackedBarsProps
       >
         <CartesianGrid {...gridLook} />
         <XAxis {...timeAxis(points)} />
-        <YAxis {...axisLook} width={44} allowDecimals={false} tickFormatter={compact.format} />
+        <YAxis {...countAxis} width={44} />
         <Tooltip
           isAnimationActive={false}
           cursor={{ fill: "var(--color-subtle)", stroke: "none" }}

@@ -7,13 +7,11 @@ import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from "recharts";
 import { logHref } from "@/components/emails/log-href";
 import type { Period } from "@/lib/stats/periods";
 import { formatCount } from "@/lib/wording";
-import { axisLook, ChartTip, chartClass, chartFrame, EmptyChart, gridLook, Swatch, timeAxis } from "./chart-parts";
+import { ChartTip, chartClass, chartFrame, countAxis, EmptyChart, gridLook, Swatch, timeAxis } from "./chart-parts";
 import type { ChartPoint } from "./chart-points";
 import { type Outcome, outcomesIn } from "./outcomes";
 
 const HEIGHT = 240;
-const compact = new Intl.NumberFormat("en", { notation: "compact", maximumFractionDigits: 1 });
-
 function VolumeTip({ point }: { point: ChartPoint }): ReactNode {
   return (
     <ChartTip title={point.label}>
@@ -50,7 +48,7 @@ export function VolumeChart({ points, period }: { points: ChartPoint[]; period: 
       >
         <CartesianGrid {...gridLook} />
         <XAxis {...timeAxis(points)} />
-        <YAxis {...axisLook} width={50} allowDecimals={false} tickFormatter={compact.format} />
+        <YAxis {...countAxis} width={50} />
         <Tooltip
           isAnimationActive={false}
           cursor={{ fill: "var(--color-subtle)", stroke: "none" }}

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Table, TableBody, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
+import { ActionsHeaderCell, Table, TableBody, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
 
 /** Members and invitations share their columns, so that the two line up. */
 export function PeopleTable({ label, children }: { label: string; children: ReactNode }): ReactNode {
@@ -9,9 +9,7 @@ export function PeopleTable({ label, children }: { label: string; children: Reac
         <TableRow>
           <TableHeaderCell>Person</TableHeaderCell>
           <TableHeaderCell className="sm:w-32">Role</TableHeaderCell>
-          <TableHeaderCell className="sm:w-28">
-            <span className="sr-only">Actions</span>
-          </TableHeaderCell>
+          <ActionsHeaderCell className="sm:w-28" />
         </TableRow>
       </TableHead>
       <TableBody>{children}</TableBody>

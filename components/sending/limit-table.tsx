@@ -2,10 +2,19 @@
 
 import type { ReactNode } from "react";
 import { RemoveDialog } from "@/components/settings/remove-dialog";
-import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
+import {
+  ActionsHeaderCell,
+  Table,
+  TableBody,
+  TableCell,
+  TableHead,
+  TableHeaderCell,
+  TableRow,
+} from "@/components/ui/table";
 import type { ActionResult } from "@/lib/action-result";
 import type { PaceLimit } from "@/lib/pace/limits";
 import type { PaceTarget } from "@/lib/pace/manage";
+import { counted } from "@/lib/wording";
 import { describePeriod, describeSubject, isEachDomain } from "./describe-limit";
 import { LimitDialog, type SaveLimit } from "./limit-dialog";
 
@@ -16,8 +25,6 @@ interface LimitTableProps {
 }
 
 function amountsOf({ maxEmails, perSeconds, maxConnections }: PaceLimit): string[] {
-  const counted = (count: number, noun: string): string =>
-    `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
   return [
     maxEmails === null ? "" : `${counted(maxEmails, "email")} per ${describePeriod(perSeconds)}`,
     maxConnections === null ? "" : counted(maxConnections, "connection"),
@@ -31,9 +38,7 @@ export function LimitTable({ limits, save, remove }: LimitTableProps): ReactNode
         <TableRow>
           <TableHeaderCell>Applies to</TableHeaderCell>
           <TableHeaderCell>At most</TableHeaderCell>
-          <TableHeaderCell>
-            <span className="sr-only">Actions</span>
-          </TableHeaderCell>
+          <ActionsHeaderCell />
         </TableRow>
       </TableHead>
       <TableBody>

@@ -2,7 +2,6 @@
 
 import { useRouter } from "next/navigation";
 import { ThemeProvider, useTheme } from "next-themes";
-import { Tooltip } from "radix-ui";
 import { type CSSProperties, type ReactNode, useEffect, useMemo } from "react";
 import { Toaster } from "sonner";
 import { ClockContext } from "@/components/ui/time";
@@ -55,9 +54,7 @@ export function Providers({ nonce, timeZone, renderedAt, children }: ProvidersPr
   const clock = useMemo(() => ({ timeZone, renderedAt }), [timeZone, renderedAt]);
   return (
     <ThemeProvider attribute="class" storageKey="postroom.theme" nonce={nonce} disableTransitionOnChange>
-      <Tooltip.Provider delayDuration={250}>
-        <ClockContext value={clock}>{children}</ClockContext>
-      </Tooltip.Provider>
+      <ClockContext value={clock}>{children}</ClockContext>
       <Toasts />
     </ThemeProvider>
   );

@@ -7,7 +7,15 @@ import { StatusBadge } from "@/components/emails/status-badge";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
-import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
+import {
+  ActionsHeaderCell,
+  Table,
+  TableBody,
+  TableCell,
+  TableHead,
+  TableHeaderCell,
+  TableRow,
+} from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { ActionResult } from "@/lib/action-result";
 import type { EmailRow, RecipientRow } from "@/lib/events/apply";
@@ -56,11 +64,7 @@ export function AddressEmails({ emails, resend }: { emails: AddressEmail[]; rese
           <TableHeaderCell className="max-sm:pl-4">Subject</TableHeaderCell>
           <TableHeaderCell className="max-lg:hidden">Stream</TableHeaderCell>
           <TableHeaderCell className="max-sm:hidden">When</TableHeaderCell>
-          {resend && (
-            <TableHeaderCell>
-              <span className="sr-only">Actions</span>
-            </TableHeaderCell>
-          )}
+          {resend && <ActionsHeaderCell />}
         </TableRow>
       </TableHead>
       <TableBody>

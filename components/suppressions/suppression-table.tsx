@@ -1,7 +1,15 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
-import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
+import {
+  ActionsHeaderCell,
+  Table,
+  TableBody,
+  TableCell,
+  TableHead,
+  TableHeaderCell,
+  TableRow,
+} from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { Tone } from "@/components/ui/tone";
 import { isDomainPattern, patternText, type Reason, type Suppression } from "@/lib/suppressions/suppression";
@@ -82,11 +90,7 @@ export function SuppressionTable({
           <TableHeaderCell className="max-md:hidden">Blocks</TableHeaderCell>
           <TableHeaderCell className="max-xl:hidden">Cause</TableHeaderCell>
           <TableHeaderCell className="max-sm:hidden">Since</TableHeaderCell>
-          {liftEntries && (
-            <TableHeaderCell>
-              <span className="sr-only">Actions</span>
-            </TableHeaderCell>
-          )}
+          {liftEntries && <ActionsHeaderCell />}
         </TableRow>
       </TableHead>
       <TableBody>

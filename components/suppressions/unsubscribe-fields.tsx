@@ -36,10 +36,7 @@ function settingOf({ mode, url, mailto }: Choice): UnsubscribeSetting | null {
   return mode === "inherit" ? null : { mode, url, mailto };
 }
 
-/**
- * In a `Form`, it sends one value named `unsubscribe`. Read that with `unsubscribeFieldSchema`, or with
- * `unsubscribeOverrideFieldSchema` when it `canInherit`.
- */
+/** In a `Form`, it sends the setting as JSON, in one value named `unsubscribe`. */
 export function UnsubscribeFields({ defaultValue, canInherit, disabled, onChange }: UnsubscribeFieldsProps): ReactNode {
   const [choice, setChoice] = useState<Choice>(
     defaultValue ?? { mode: canInherit ? "inherit" : "off", url: "", mailto: "" },

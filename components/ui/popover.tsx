@@ -29,5 +29,3 @@ export function Popover({ trigger, label, open, onOpenChange, className, ...prop
     </Primitive.Root>
   );
 }
-
-export const PopoverClose = Primitive.Close;

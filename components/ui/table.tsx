@@ -34,6 +34,15 @@ export function TableHeaderCell({ className, ...props }: ComponentProps<"th">): 
   );
 }
 
+/** Heads a column of buttons, for screen readers alone. */
+export function ActionsHeaderCell({ className }: { className?: string }): ReactNode {
+  return (
+    <TableHeaderCell className={className}>
+      <span className="sr-only">Actions</span>
+    </TableHeaderCell>
+  );
+}
+
 export function TableCell({ className, ...props }: ComponentProps<"td">): ReactNode {
   return <td className={cn("h-11 px-3 py-1.5 first:pl-4 last:pr-4", className)} {...props} />;
 }

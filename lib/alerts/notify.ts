@@ -7,6 +7,7 @@ import { storableText } from "@/db/text";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { log } from "@/lib/log";
 import { Refusal } from "@/lib/refusal";
+import { DAY_MS } from "@/lib/time";
 import { type AlertMessage, testMessage } from "./messages";
 import { MAILER_TIMEOUT_MS, MAX_MAILERS_TRIED, type SendProblem, sendAlertEmail } from "./send-email";
 import { sendAlertWebhook } from "./send-webhook";
@@ -18,7 +19,7 @@ const NOTICES_AT_ONCE = 50;
 const LEASE_MS = MAILER_TIMEOUT_MS * (MAX_MAILERS_TRIED + 1);
 const FIRST_RETRY_MS = 10_000;
 const LONGEST_RETRY_MS = 600_000;
-const PATIENCE_MS = 24 * 3_600_000;
+const PATIENCE_MS = DAY_MS;
 const MAX_PROBLEM_LENGTH = 1000;
 
 const fromNow = (ms: number): ReturnType<typeof sql> => sql`now() + ${ms} * interval '1 millisecond'`;

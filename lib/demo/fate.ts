@@ -1,11 +1,11 @@
 import type { LogEntry } from "@/lib/emails/entry";
 import { type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
+import { DAY_MS } from "@/lib/time";
 import type { Random } from "./random";
 
 type Step = Pick<NewEvent, "type"> & Partial<NewEvent> & { afterSeconds: number };
 
 const DEMO_MAILER = "demo-mailer";
-const DAY_MS = 86_400_000;
 const linkPaths = [
   ["start", 8],
   ["orders/48213", 6],

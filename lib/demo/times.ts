@@ -1,8 +1,8 @@
+import { DAY_MS, HOUR_MS } from "@/lib/time";
 import type { Random } from "./random";
 
 export const DEMO_DAYS = 30;
 
-const DAY_MS = 86_400_000;
 /** Today is one of the days. A few emails before the first would be all that the month is compared with. */
 const SPAN_MS = (DEMO_DAYS - 1) * DAY_MS - 120_000;
 /** Enough for the Operations page to have something to show. */
@@ -19,7 +19,7 @@ function busyness(time: Date, progress: number): number {
 export function demoTimes(count: number, random: Random, now: number): Date[] {
   const times = Array.from(
     { length: Math.floor(count * LAST_HOUR_SHARE) },
-    () => new Date(now - random.between(120_000, 3_600_000)),
+    () => new Date(now - random.between(120_000, HOUR_MS)),
   );
   while (times.length < count) {
     const progress = random.next();

@@ -2,9 +2,10 @@ import { X509Certificate } from "node:crypto";
 import type { Config } from "@/lib/config/config";
 import { parseMailerDsn } from "@/lib/providers/dsn";
 import { isRefusal } from "@/lib/refusal";
+import { DAY_MS } from "@/lib/time";
 import { type Finding, ok, problem, warning } from "./finding";
 
-const CERTIFICATE_NOTICE_MS = 14 * 86_400_000;
+const CERTIFICATE_NOTICE_MS = 14 * DAY_MS;
 
 export const isLoopbackHost = (host: string): boolean => /^(localhost|127\.[\d.]+|\[?::1\]?)$/.test(host);
 

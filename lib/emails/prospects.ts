@@ -1,5 +1,6 @@
 import { isWaiting } from "@/lib/recipients/facts";
 import { loadStreams } from "@/lib/streams/load";
+import { HOUR_MS } from "@/lib/time";
 import type { EmailDetail } from "./get";
 import { retryableRecipients, retrySettings } from "./retry";
 
@@ -14,7 +15,7 @@ export interface Prospects {
   mayChange: boolean;
 }
 
-const REPORTS_EXPECTED_MS = 3_600_000;
+const REPORTS_EXPECTED_MS = HOUR_MS;
 
 export async function readProspects({ email, recipients, events }: EmailDetail): Promise<Prospects> {
   const [{ maxRetries }, streams] = await Promise.all([

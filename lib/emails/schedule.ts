@@ -7,11 +7,12 @@ import { recordEvents } from "@/lib/events/record";
 import { announceJobs } from "@/lib/queue/enqueue";
 import { isWaiting } from "@/lib/recipients/facts";
 import { Refusal } from "@/lib/refusal";
+import { DAY_MS } from "@/lib/time";
 import { ownEvents, withLockedEmail } from "./change";
 import { MAX_SCHEDULE_DAYS } from "./limits";
 
 export function checkScheduleTime(time: Date): void {
-  if (+time <= Date.now() + MAX_SCHEDULE_DAYS * 86_400_000) return;
+  if (+time <= Date.now() + MAX_SCHEDULE_DAYS * DAY_MS) return;
   throw new Refusal("invalid", `An email can be scheduled at most ${MAX_SCHEDULE_DAYS} days ahead.`, "scheduled_at");
 }
 

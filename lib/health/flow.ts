@@ -11,6 +11,7 @@ import { OTHER_VALUE } from "@/lib/stats/dimensions";
 import type { Period } from "@/lib/stats/periods";
 import { readBreakdown, readTotals } from "@/lib/stats/read";
 import { loadStreams } from "@/lib/streams/load";
+import { HOUR_MS } from "@/lib/time";
 
 /** A mailable or domain whose mail bounces or fails unusually often. */
 export interface TroubleSpot {
@@ -37,7 +38,6 @@ export interface Flow {
   troubleSpots: TroubleSpot[];
 }
 
-const HOUR_MS = 3_600_000;
 const TROUBLE_SHARE = 0.1;
 const MIN_TROUBLE_COUNT = 5;
 const SPOTS_PER_DIMENSION = 2;

@@ -2,12 +2,13 @@ import { and, eq } from "drizzle-orm";
 import { db } from "@/db/client";
 import { mailerFaults } from "@/db/schema/mailers";
 import { storableText } from "@/db/text";
+import { HOUR_MS } from "@/lib/time";
 
 export type MailerFault = typeof mailerFaults.$inferSelect;
 
 const MIN_REST_MS = 1000;
 const MAX_REST_MS = 30_000;
-const MAX_ASKED_REST_MS = 3_600_000;
+const MAX_ASKED_REST_MS = HOUR_MS;
 
 export async function loadFaults(tenantId: number): Promise<Map<string, MailerFault>> {
   const rows = await db().select().from(mailerFaults).where(eq(mailerFaults.tenantId, tenantId));

@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it, vi } from "vitest";
 import { parseMessage } from "@/lib/mime/parse";
+import { sharedFixtures } from "@/testing/fixtures";
 import { SECRET } from "@/testing/providers/api-server";
 import { outgoingEmail, PLAIN_MESSAGE } from "@/testing/providers/outgoing-email";
 import { API_PROVIDERS, startProviderServer } from "@/testing/providers/provider-server";
@@ -9,7 +10,7 @@ import { addresses, readMime } from "@/testing/providers/received-email";
 import { connectTo } from "@/testing/providers/test-mailer";
 import { startSmtpSink } from "@/testing/smtp-sink";
 
-const FIXTURES = "../shared/fixtures/mime";
+const FIXTURES = sharedFixtures("mime");
 const BYTES = Buffer.from(Array.from({ length: 256 }, (_, n) => n));
 const INVITATION = "BEGIN:VCALENDAR\nMETHOD:REQUEST\nSUMMARY:Réunion\nEND:VCALENDAR\n";
 
@@ -162,7 +163,7 @@ describe.each(["smtp", ...API_PROVIDERS])("%s", (provider) => {
     else expect([outcome, received]).toEqual([{ kind: "failed", reply: expect.stringContaining("S/MIME") }, []]);
   });
 
-  it.skipIf(!existsSync(FIXTURES))("carries messages from other mail programs", async () => {
+  it.skipIf(!FIXTURES)("carries messages from other mail programs", async () => {
     const { upstream, send } = await setUp();
     for (const file of readdirSync(FIXTURES).filter((name) => name.endsWith(".eml"))) {
       const raw = readFileSync(`${FIXTURES}/${file}`);

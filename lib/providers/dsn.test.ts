@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { describeMailer, mailerSettingsSchema, parseMailerDsn } from "./dsn";
+import { describeMailer } from "./describe-mailer";
+import { parseMailerDsn } from "./dsn";
+import { mailerSettingsSchema } from "./settings";
 
 it.each([
   ["capture://", { provider: "capture" }, "Capture"],

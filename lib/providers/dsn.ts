@@ -3,9 +3,6 @@ import { DsnOptions } from "./dsn-options";
 import { type DsnParts, refuseDsn, splitDsn, splitFailover } from "./dsn-syntax";
 import { type MailerSettings, mailerSettingsSchema } from "./settings";
 
-export { describeMailer } from "./describe-mailer";
-export { type MailerSettings, mailerSettingsSchema } from "./settings";
-
 type Draft = Record<string, unknown>;
 type SchemeReader = (dsn: DsnParts, options: DsnOptions) => Draft;
 

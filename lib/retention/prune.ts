@@ -12,6 +12,7 @@ import { log } from "@/lib/log";
 import type { Status } from "@/lib/recipients/status";
 import { Refusal } from "@/lib/refusal";
 import { removeUnusedImages } from "@/lib/templates/images";
+import { DAY_MS } from "@/lib/time";
 import { counted } from "@/lib/wording";
 import { type PruneLease, takePruneLease } from "./lease";
 import { daysKept, prunableStatuses, type Retention, retentionSettings } from "./policy";
@@ -34,7 +35,7 @@ export const totalPruned = (result: PruneResult): number => result.reduce((sum, 
 
 /** A scheduled email's age counts from when it was to go. */
 function isExpired(tenantId: number, status: Status, days: number): SQL | undefined {
-  const cutoff = new Date(Date.now() - days * 86_400_000);
+  const cutoff = new Date(Date.now() - days * DAY_MS);
   return and(
     eq(emails.tenantId, tenantId),
     eq(emails.status, status),

@@ -1,9 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import { toSnakeCase } from "drizzle-orm/casing";
+import { DAY_MS } from "@/lib/time";
 import { MAX_VALUES_PER_DAY } from "./dimensions";
 import type { Period } from "./periods";
-
-const DAY_MS = 86_400_000;
 
 export function eachColumn(names: readonly string[], write: (column: string, name: string) => string): SQL {
   return sql.raw(names.map((name) => write(toSnakeCase(name), name)).join(", "));

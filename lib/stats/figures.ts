@@ -1,4 +1,5 @@
 import type { Actor } from "@/lib/access/actor";
+import { DAY_MS } from "@/lib/time";
 import { type Counts, zeroCounts } from "./counts";
 import type { Dimension, Slice } from "./dimensions";
 import type { Period } from "./periods";
@@ -27,7 +28,7 @@ interface Reporting {
 }
 
 /** Looking back keeps a mailer in the rate on a day when it delivers nothing, which is when the rate matters most. */
-const REPORTS_LOOK_BACK_MS = 7 * 86_400_000;
+const REPORTS_LOOK_BACK_MS = 7 * DAY_MS;
 
 async function readReporting(actor: Actor, period: Period): Promise<Reporting> {
   const [byMailer, before] = await Promise.all([

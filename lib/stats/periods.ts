@@ -2,22 +2,12 @@ import { TZDate, tzOffset } from "@date-fns/tz";
 import { addDays } from "date-fns/addDays";
 import { startOfDay } from "date-fns/startOfDay";
 import { startOfHour } from "date-fns/startOfHour";
+import { DAY_MS, HOUR_MS } from "@/lib/time";
 
 /** From `from`, up to but not including `to`. */
 export interface Period {
   from: Date;
   to: Date;
-}
-
-const HOUR_MS = 3_600_000;
-const DAY_MS = 24 * HOUR_MS;
-
-export function isTimeZone(name: string): boolean {
-  try {
-    return Boolean(new Intl.DateTimeFormat("en", { timeZone: name }));
-  } catch {
-    return false;
-  }
 }
 
 /** Today and the days before it, as the clocks of that zone have them. */

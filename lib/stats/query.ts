@@ -1,17 +1,17 @@
 import { z } from "zod";
 import { domainOf } from "@/lib/addresses/address";
 import { Refusal } from "@/lib/refusal";
+import { DAY_MS, isTimeZone } from "@/lib/time";
 import { validate } from "@/lib/validate";
 import { wholeNumber } from "@/lib/whole-number";
 import { formatCount } from "@/lib/wording";
 import { type Dimension, dimensions, type Slice } from "./dimensions";
-import { isTimeZone, lastDays, type Period } from "./periods";
+import { lastDays, type Period } from "./periods";
 import { startOfDayNamed, startOfNextDay } from "./range";
 import { BUCKET_MS } from "./tally";
 
 export const DEFAULT_DAYS = 7;
 export const MAX_QUERY_DAYS = 3660;
-const DAY_MS = 86_400_000;
 
 export interface StatsQuery {
   period: Period;

@@ -4,6 +4,7 @@ import { differenceInCalendarDays } from "date-fns/differenceInCalendarDays";
 import { isValid } from "date-fns/isValid";
 import { parse } from "date-fns/parse";
 import { Refusal } from "@/lib/refusal";
+import { DAY_MS } from "@/lib/time";
 import { lastDays, lastHours, type Period, wallTime } from "./periods";
 
 export const rangePresets = { "24h": "24 hours", "7d": "7 days", "30d": "30 days", "90d": "90 days" } as const;
@@ -12,7 +13,6 @@ export type RangePreset = keyof typeof rangePresets;
 export const DEFAULT_RANGE: RangePreset = "7d";
 export const MAX_RANGE_DAYS = 731;
 const MAX_HOURLY_DAYS = 2;
-const DAY_MS = 86_400_000;
 const DAY_FORMAT = "yyyy-MM-dd";
 
 export interface Range {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { storableText } from "@/db/text";
 import { Refusal } from "@/lib/refusal";
+import { isTimeZone } from "@/lib/time";
 import { validate } from "@/lib/validate";
 import { templateLimits } from "./limits";
 import { normalizeLocale, orderLocales } from "./locales";
@@ -36,14 +37,6 @@ function isStorableJson(value: unknown, depth: number): boolean {
   if (typeof value === "string") return isStorable(value);
   if (typeof value !== "object" || value === null) return true;
   return depth > 0 && Object.entries(value).every((entry) => entry.every((part) => isStorableJson(part, depth - 1)));
-}
-
-function isTimeZone(timeZone: string): boolean {
-  try {
-    return Boolean(new Intl.DateTimeFormat("en", { timeZone }));
-  } catch {
-    return false;
-  }
 }
 
 function refuseRepeatedNames(items: { name: string }[], context: z.RefinementCtx): void {

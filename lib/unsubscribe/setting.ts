@@ -51,6 +51,3 @@ function fromJson(value: unknown): unknown {
 
 /** Reads the `unsubscribe` value that `UnsubscribeFields` puts in a stream's form. */
 export const unsubscribeFieldSchema = z.preprocess(fromJson, unsubscribeSchema);
-
-/** The same for a template's form, where null leaves it to the stream. */
-export const unsubscribeOverrideFieldSchema = z.preprocess(fromJson, unsubscribeSchema.nullable());

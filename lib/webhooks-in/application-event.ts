@@ -11,9 +11,10 @@ import { recordEvents } from "@/lib/events/record";
 import { boundedPayload } from "@/lib/providers/webhooks/bounds";
 import { digestOf } from "@/lib/providers/webhooks/request";
 import { Refusal } from "@/lib/refusal";
+import { HOUR_MS } from "@/lib/time";
 import { validate } from "@/lib/validate";
 
-const MAX_CLOCK_LEAD_MS = 3_600_000;
+const MAX_CLOCK_LEAD_MS = HOUR_MS;
 
 export const eventSchema = z.object({
   type: z.enum([

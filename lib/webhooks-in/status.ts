@@ -7,11 +7,12 @@ import { loadMailers, type Mailer } from "@/lib/mailers/mailers";
 import { relayAt } from "@/lib/providers/smtp/relay-metadata";
 import { isWebhookProvider, type WebhookProvider, webhookProviders } from "@/lib/providers/webhooks/providers";
 import { DEFAULT_TENANT, findTenant } from "@/lib/tenants/tenants";
+import { DAY_MS } from "@/lib/time";
 import { decryptSecret, type Route, webhookUrl } from "./endpoint";
 import { UNMATCHED_KEPT_HOURS } from "./unmatched";
 
 /** A URL that nobody has set up is shown for this long after a request to it. */
-const SHOWN_FOR_MS = 24 * 3_600_000;
+const SHOWN_FOR_MS = DAY_MS;
 
 /** A webhook as the dashboard shows it. It holds no secret. */
 export interface WebhookStatus extends Route {

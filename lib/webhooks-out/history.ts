@@ -4,6 +4,7 @@ import { db } from "@/db/client";
 import { type WebhookAttempt, webhookDeliveries } from "@/db/schema/webhooks-out";
 import type { Actor } from "@/lib/access/actor";
 import { Refusal } from "@/lib/refusal";
+import { DAY_MS } from "@/lib/time";
 import { getEndpoint } from "./endpoints";
 
 export const HISTORY_DAYS = 14;
@@ -89,7 +90,7 @@ export async function pruneDeliveries(stopping: AbortSignal): Promise<void> {
   const old = db()
     .select({ id })
     .from(webhookDeliveries)
-    .where(lt(webhookDeliveries.createdAt, new Date(Date.now() - HISTORY_DAYS * 86_400_000)))
+    .where(lt(webhookDeliveries.createdAt, new Date(Date.now() - HISTORY_DAYS * DAY_MS)))
     .limit(PRUNE_BATCH)
     .for("update", { skipLocked: true });
   let deleted = PRUNE_BATCH;

@@ -1,6 +1,7 @@
 import { CircleAlert, Download, Inbox, SearchX } from "lucide-react";
 import type { Metadata } from "next";
 import { type ReactNode, Suspense } from "react";
+import { keysetLinks } from "@/app/keyset-links";
 import { flatQuery, orRefusal, type SearchParams } from "@/app/query-string";
 import { currentActor } from "@/app/session";
 import { BulkProgress } from "@/components/emails/log/bulk-progress";
@@ -89,7 +90,8 @@ async function Log({ actor, query, cursor }: LogProps): Promise<ReactNode> {
       </Card>
     );
   }
-  const [hasNewer, hasOlder] = [Boolean(cursor.after || cursor.before), hasMore || Boolean(cursor.before)];
+  const links = keysetLinks("/emails", query, cursor, { ids: emails.map(({ id }) => id), hasMore });
+  const hasOtherPages = Boolean(links.previousHref || links.nextHref);
   return (
     <>
       <EmailTable
@@ -97,16 +99,13 @@ async function Log({ actor, query, cursor }: LogProps): Promise<ReactNode> {
         key={hrefWith("", { ...query, ...cursor })}
         emails={emails.map(logRow)}
         query={query}
-        hasOtherPages={hasNewer || hasOlder}
+        hasOtherPages={hasOtherPages}
         bulk={may(actor, "resend emails") ? { count: countBulk, start: startBulk } : undefined}
       />
-      <Pager
-        previousHref={hasNewer ? hrefWith("/emails", { ...query, before: emails[0]?.id }) : null}
-        nextHref={hasOlder ? hrefWith("/emails", { ...query, after: emails.at(-1)?.id }) : null}
-      >
+      <Pager {...links}>
         <span role="status">
           {counted(emails.length, "email")}
-          {(hasNewer || hasOlder) && " on this page"}
+          {hasOtherPages && " on this page"}
         </span>
       </Pager>
     </>

@@ -6,7 +6,15 @@ import { toast } from "sonner";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
-import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
+import {
+  ActionsHeaderCell,
+  Table,
+  TableBody,
+  TableCell,
+  TableHead,
+  TableHeaderCell,
+  TableRow,
+} from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { Layout } from "@/lib/templates/types";
 import { counted } from "@/lib/wording";
@@ -27,9 +35,7 @@ export function LayoutTable({ layouts, chooseDefault }: LayoutTableProps): React
           <TableHeaderCell>Layout</TableHeaderCell>
           <TableHeaderCell>Used by</TableHeaderCell>
           <TableHeaderCell className="max-sm:hidden">Changed</TableHeaderCell>
-          <TableHeaderCell>
-            <span className="sr-only">Actions</span>
-          </TableHeaderCell>
+          <ActionsHeaderCell />
         </tr>
       </TableHead>
       <TableBody>

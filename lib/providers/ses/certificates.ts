@@ -1,10 +1,11 @@
 import { type KeyObject, X509Certificate } from "node:crypto";
 import { LRUCache } from "lru-cache";
+import { DAY_MS } from "@/lib/time";
 import { type SnsFetch, SnsUnreachable } from "./sns-fetch";
 
 export const MAX_CERTIFICATES = 100;
 
-const keys = new LRUCache<string, KeyObject>({ max: MAX_CERTIFICATES, ttl: 24 * 3_600_000 });
+const keys = new LRUCache<string, KeyObject>({ max: MAX_CERTIFICATES, ttl: DAY_MS });
 /** Apart from the cache, so that made-up URLs cannot push real certificates out of it. */
 const underWay = new Map<string, Promise<KeyObject>>();
 

@@ -1,4 +1,5 @@
 import { strict as chrono } from "chrono-node/en";
+import { DAY_MS } from "@/lib/time";
 
 export const dateOrders = ["dmy", "mdy"] as const;
 export type DateOrder = (typeof dateOrders)[number];
@@ -9,7 +10,6 @@ const TIME =
   /^[T,\s]*(?:(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([AP]M)?\s*(?:Z|UTC|GMT)?\s*(?:([+-])(\d\d):?(\d\d)?)?(?: UTC)?)?$/i;
 const RFC_2822 = /^\w{3}, \d\d? \w{3} \d{4} \d\d:\d\d:\d\d (UTC|GMT|[+-]\d{4})$/;
 
-const DAY_MS = 86_400_000;
 /** Spreadsheets count days from here. */
 const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
 const EARLIEST = Date.UTC(1990, 0, 1);

@@ -1,7 +1,8 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { sharedFixtures } from "@/testing/fixtures";
 import recorded from "@/testing/templates/blade-cases.json";
 import { outcome, renderer } from "@/testing/templates/render";
 import { blade } from "./blade";
@@ -18,11 +19,11 @@ describe("results recorded from Laravel", () => {
   });
 });
 
-const sharedCases = "../shared/fixtures/blade/cases.json";
+const fixtures = sharedFixtures("blade");
 
-test.skipIf(!existsSync(sharedCases))("the shared cases", () => {
+test.skipIf(!fixtures)("the shared cases", () => {
   const collapse = (html) => html.replace(/\s+/g, " ").trim();
-  const cases = JSON.parse(readFileSync(sharedCases, "utf8"));
+  const cases = JSON.parse(readFileSync(`${fixtures}/cases.json`, "utf8"));
   expect(cases.length).toBeGreaterThan(0);
   for (const { name, template, data, html, error } of cases) {
     if (error) expect(() => render(template, data), name).toThrow(error);
