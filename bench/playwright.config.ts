@@ -5,6 +5,7 @@ import tests from "../playwright.config";
 export default defineConfig({
   ...tests,
   testDir: ".",
+  workers: 1,
   globalSetup: "../testing/global-setup.ts",
   outputDir: "../test-results",
 });

@@ -1,4 +1,4 @@
-import { test as base, expect, type Page } from "@playwright/test";
+import { test as base, type Cookie, expect, type Page } from "@playwright/test";
 import { owner, type Product, type ProductOptions, startProduct } from "@/testing/product";
 
 export { expectAccessible } from "./accessibility";
@@ -11,6 +11,30 @@ export async function signIn(page: Page, product: Product, { email, password } =
     form: { csrfToken, email, password, json: "true" },
   });
   expect(answer.status(), `signing in as ${email}`).toBe(200);
+}
+
+/** Has `goto` and `reload` wait until React has taken over, since a click that comes sooner is lost. */
+export function awaitingReact(page: Page): Page {
+  const awake = page.locator('next-route-announcer, html:not(:has(script[src^="/_next/"]))');
+  async function whenAwake<Result>(navigation: Promise<Result>): Promise<Result> {
+    const result = await navigation;
+    await awake.waitFor({ state: "attached" });
+    return result;
+  }
+  const [goto, reload] = [page.goto.bind(page), page.reload.bind(page)];
+  page.goto = (...args) => whenAwake(goto(...args));
+  page.reload = (...args) => whenAwake(reload(...args));
+  return page;
+}
+
+/** The owner signs in once to each shared product, since checking a password is slow on purpose. */
+const ownerCookies = new WeakMap<Product, Cookie[]>();
+
+async function resumeLogin(page: Page, product: Product): Promise<void> {
+  const cookies = ownerCookies.get(product);
+  if (cookies) return page.context().addCookies(cookies);
+  await signIn(page, product);
+  ownerCookies.set(product, await page.context().cookies());
 }
 
 interface TestFixtures {
@@ -71,8 +95,10 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     { auto: true },
   ],
 
+  context: ({ context }, use) => use(context.on("page", awaitingReact)),
+
   page: async ({ page, product, productOptions, signedIn }, use, testInfo) => {
-    if (signedIn && productOptions.withOwner !== false) await signIn(page, product);
+    if (signedIn && productOptions.withOwner !== false) await resumeLogin(page, product);
     await use(page);
     if (testInfo.status !== testInfo.expectedStatus) await testInfo.attach("server output", { body: product.output });
   },

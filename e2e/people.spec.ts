@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { expect, expectAccessible, signIn, test } from "./fixtures";
+import { awaitingReact, expect, expectAccessible, signIn, test } from "./fixtures";
 
 const password = "a made-up member password";
 
@@ -22,7 +22,7 @@ test("a member is invited, joins two tenants, changes role and is removed", asyn
   const link = await invite(page, email, "Support");
   await expectAccessible(page);
 
-  const guest = await browser.newPage();
+  const guest = awaitingReact(await browser.newPage());
   const account = guest.getByRole("button", { name: /Account/ });
   await guest.goto(link);
   await expectAccessible(guest);

@@ -23,12 +23,10 @@ export async function openSettings(page: Page, product: Product, section: string
   return {
     dialog,
     field: (label: string) => dialog.getByLabel(label, { exact: true }),
-    /** Opens a dialog. A click that comes before the page has woken up is lost, so it may take another. */
-    open: (name: string) =>
-      expect(async () => {
-        if (!(await dialog.isVisible())) await page.getByRole("button", { name, exact: true }).click();
-        await expect(dialog).toBeVisible({ timeout: 2000 });
-      }).toPass(),
+    async open(name: string) {
+      await page.getByRole("button", { name, exact: true }).click();
+      await expect(dialog).toBeVisible();
+    },
     press: (name: string) => dialog.getByRole("button", { name, exact: true }).click(),
     async finish(name: string) {
       await dialog.getByRole("button", { name, exact: true }).click();

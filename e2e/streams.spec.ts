@@ -47,6 +47,7 @@ test("a stream is created, set up, paused, resumed and deleted", async ({ page, 
     "2 for each worker",
     "1m, 5m",
     "Send once more",
+    "Off",
     "Your own link",
     "Not added",
   ]);

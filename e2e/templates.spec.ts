@@ -33,7 +33,7 @@ const test = base.extend<object, { api: (path: string, body?: object) => Promise
 });
 
 // A product of its own, since the first test needs a tenant with no templates.
-test.use({ productOptions: { env: { POSTROOM_MAILER: "capture://" } }, actionTimeout: 15_000 });
+test.use({ productOptions: { env: { POSTROOM_MAILER: "capture://" } } });
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 const saved = (page, number) => expect(page.getByText(`Version ${number}, saved by`)).toBeVisible();

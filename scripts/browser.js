@@ -11,9 +11,11 @@ function onPath(name) {
     .find(existsSync);
 }
 
-/** The Chromium or Chrome for the browser tests: TEST_BROWSER, Playwright's own, or the system's. */
+/** The Chromium or Chrome for the browser tests: TEST_BROWSER, or the first that is installed. */
 export function findBrowser() {
   const candidates = [
+    // It starts and opens pages sooner than a whole browser.
+    onPath("chromium-headless-shell"),
     chromium.executablePath(),
     ...["chromium", "google-chrome", "google-chrome-stable", "chromium-browser"].map(onPath),
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
@@ -28,7 +30,8 @@ async function installFromDebian() {
   if (/^ID=ubuntu$/m.test(readFileSync("/etc/os-release", "utf8"))) return;
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
   await run("apt-get", ["update", "-qq"], { env });
-  await run("apt-get", ["install", "-y", "-qq", "--no-install-recommends", "chromium", "fonts-liberation"], { env });
+  const packages = ["chromium-headless-shell", "fonts-liberation"];
+  await run("apt-get", ["install", "-y", "-qq", "--no-install-recommends", ...packages], { env });
 }
 
 export async function ensureBrowser() {

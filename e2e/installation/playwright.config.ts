@@ -8,5 +8,6 @@ export default defineConfig({
   testIgnore: [],
   outputDir: "../../test-results",
   globalSetup: "../../testing/global-setup.ts",
+  workers: 1,
   timeout: 900_000,
 });
