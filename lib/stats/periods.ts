@@ -1,7 +1,4 @@
-import { TZDate, tzOffset } from "@date-fns/tz";
-import { addDays } from "date-fns/addDays";
-import { startOfDay } from "date-fns/startOfDay";
-import { startOfHour } from "date-fns/startOfHour";
+import { tzOffset } from "@date-fns/tz";
 import { DAY_MS, HOUR_MS } from "@/lib/time";
 
 /** From `from`, up to but not including `to`. */
@@ -10,34 +7,46 @@ export interface Period {
   to: Date;
 }
 
-/** Today and the days before it, as the clocks of that zone have them. */
-export function lastDays(days: number, timeZone: string, now: Date = new Date()): Period {
-  const today = new TZDate(now, timeZone);
-  return { from: new Date(+startOfDay(addDays(today, 1 - days))), to: new Date(+startOfDay(addDays(today, 1))) };
-}
+// A `TZDate` is slow, and guesses wrongly at times that the clocks skip or show twice. So this is plain arithmetic.
 
-export function lastHours(hours: number, timeZone: string, now: Date = new Date()): Period {
-  const end = +startOfHour(new TZDate(now, timeZone)) + HOUR_MS;
-  return { from: new Date(end - hours * HOUR_MS), to: new Date(end) };
-}
-
-/** What that zone's clocks show, as if it were UTC. Far quicker than a `TZDate`, which tells over years of days. */
+/** What that zone's clocks show, as if it were UTC. */
 export function wallTime(time: number, timeZone: string): number {
   return time + tzOffset(timeZone, new Date(time)) * 60_000;
 }
 
-function nextMidnight(time: number, timeZone: string): number {
-  const wall = wallTime(time, timeZone);
-  const isPlainDay = wall % DAY_MS === 0 && wallTime(time + DAY_MS, timeZone) === wall + DAY_MS;
-  return isPlainDay ? time + DAY_MS : +startOfDay(addDays(new TZDate(time, timeZone), 1));
+/** The day that a zone's clocks show, counted from 1970. */
+export function dayNumber(time: Date | number, timeZone: string): number {
+  return Math.floor(wallTime(+time, timeZone) / DAY_MS);
+}
+
+/** Its first instant, also where the clocks skip midnight or show it twice. */
+export function startOfDay(day: number, timeZone: string): Date {
+  const midnight = day * DAY_MS;
+  const byEachOffset = [midnight - DAY_MS, midnight + DAY_MS].map(
+    (near) => midnight - (wallTime(near, timeZone) - near),
+  );
+  const [earlier, later] = [Math.min(...byEachOffset), Math.max(...byEachOffset)];
+  return new Date(earlier === later || wallTime(earlier, timeZone) >= midnight ? earlier : later);
+}
+
+/** Today and the days before it, as the clocks of that zone have them. */
+export function lastDays(days: number, timeZone: string, now: Date = new Date()): Period {
+  const tomorrow = dayNumber(now, timeZone) + 1;
+  return { from: startOfDay(tomorrow - days, timeZone), to: startOfDay(tomorrow, timeZone) };
+}
+
+export function lastHours(hours: number, timeZone: string, now: Date = new Date()): Period {
+  const end = +now - (wallTime(+now, timeZone) % HOUR_MS) + HOUR_MS;
+  return { from: new Date(end - hours * HOUR_MS), to: new Date(end) };
 }
 
 /** Cuts a period at each local midnight, or each hour. A day on which the clocks change is 23 or 25 hours long. */
 export function splitPeriod(period: Period, unit: "day" | "hour", timeZone: string): Period[] {
   const parts: Period[] = [];
   for (let from = period.from; from < period.to; ) {
-    const next = unit === "day" ? nextMidnight(+from, timeZone) : +from + HOUR_MS;
-    const to = new Date(Math.min(next, +period.to));
+    const next = unit === "day" ? +startOfDay(dayNumber(from, timeZone) + 1, timeZone) : +from + HOUR_MS;
+    // Clocks that went back across midnight show the day before once more.
+    const to = new Date(Math.min(next > +from ? next : +from + HOUR_MS, +period.to));
     parts.push({ from, to });
     from = to;
   }

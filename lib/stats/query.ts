@@ -7,7 +7,7 @@ import { wholeNumber } from "@/lib/whole-number";
 import { formatCount } from "@/lib/wording";
 import { type Dimension, dimensions, type Slice } from "./dimensions";
 import { lastDays, type Period } from "./periods";
-import { startOfDayNamed, startOfNextDay } from "./range";
+import { dayNamed } from "./range";
 import { BUCKET_MS } from "./tally";
 
 export const DEFAULT_DAYS = 7;
@@ -56,10 +56,7 @@ const instantSchema = z.iso.datetime({ offset: true });
 
 /** A date stands for its whole day. An instant moves outwards to the edge of its bucket. */
 function edgeOf(given: string, edge: "from" | "to", timeZone: string): Date {
-  if (given.length <= "2026-03-01".length) {
-    const start = startOfDayNamed(given, timeZone, edge);
-    return new Date(+(edge === "from" ? start : startOfNextDay(start)));
-  }
+  if (given.length <= "2026-03-01".length) return dayNamed(given, timeZone, edge)[edge];
   // In a query string, a + that was not escaped arrives as a space. Seconds may be left out.
   const spelt = given.replace(/ (?=\d\d:\d\d$)/, "+").replace(/(?<=T\d\d:\d\d)(?=[Z+-])/, ":00");
   if (!/^(19[7-9]|2)/.test(spelt) || !instantSchema.safeParse(spelt).success) {

@@ -34,6 +34,24 @@ test("a day without a midnight ends at the next one", () => {
 });
 
 test.each([
+  ["Europe/Berlin", "2026-10-25T00:30Z", "2026-10-25T01:00Z"],
+  ["Europe/Berlin", "2026-10-25T01:30Z", "2026-10-25T02:00Z"],
+  ["America/New_York", "2026-11-01T05:30Z", "2026-11-01T06:00Z"],
+  ["America/New_York", "2026-11-01T06:30Z", "2026-11-01T07:00Z"],
+  ["Asia/Kathmandu", "2026-11-01T06:30Z", "2026-11-01T07:15Z"],
+])("24 hours in %s at %s end at %s, also in an hour that comes twice", (zone, at, end) => {
+  expect(parseRange({ range: "24h" }, zone, new Date(at)).period.to).toEqual(new Date(end));
+});
+
+test.each([
+  ["America/Nuuk", "2026-03-28T01:30Z", "2026-03-28T02:00Z"],
+  ["America/Havana", "2026-10-31T12:00Z", "2026-11-01T04:00Z"],
+  ["America/Santiago", "2026-04-04T12:00Z", "2026-04-05T04:00Z"],
+])("today in %s at %s ends at %s, though the clocks change around midnight", (zone, at, end) => {
+  expect(parseRange({}, zone, new Date(at)).period.to).toEqual(new Date(end));
+});
+
+test.each([
   [{ range: "constructor" }, "must be one of"],
   [{ from: "2026-02-30" }, "is not a date"],
   [{ from: "26-02-03" }, "is not a date"],

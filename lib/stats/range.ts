@@ -1,11 +1,9 @@
 import { TZDate } from "@date-fns/tz";
-import { addDays } from "date-fns/addDays";
-import { differenceInCalendarDays } from "date-fns/differenceInCalendarDays";
 import { isValid } from "date-fns/isValid";
 import { parse } from "date-fns/parse";
 import { Refusal } from "@/lib/refusal";
 import { DAY_MS } from "@/lib/time";
-import { lastDays, lastHours, type Period, wallTime } from "./periods";
+import { dayNumber, lastDays, lastHours, type Period, startOfDay, wallTime } from "./periods";
 
 export const rangePresets = { "24h": "24 hours", "7d": "7 days", "30d": "30 days", "90d": "90 days" } as const;
 export type RangePreset = keyof typeof rangePresets;
@@ -29,22 +27,20 @@ export function dayOf(time: Date | number, timeZone: string): string {
   return new Date(wallTime(+time, timeZone)).toISOString().slice(0, DAY_FORMAT.length);
 }
 
-export function startOfDayNamed(day: string, timeZone: string, field: string): TZDate {
-  const start = parse(day, DAY_FORMAT, TZDate.tz(timeZone));
-  if (/^2\d{3}-/.test(day) && isValid(start)) return start;
-  throw new Refusal("invalid", `“${day.slice(0, 40)}” is not a date such as 2026-03-01.`, field);
+/** The whole of a day such as 2026-03-01, by that zone's clocks. */
+export function dayNamed(day: string, timeZone: string, field: string): Period {
+  const date = parse(day, DAY_FORMAT, TZDate.tz("UTC"));
+  if (!/^2\d{3}-/.test(day) || !isValid(date))
+    throw new Refusal("invalid", `“${day.slice(0, 40)}” is not a date such as 2026-03-01.`, field);
+  const number = dayNumber(date, "UTC");
+  return { from: startOfDay(number, timeZone), to: startOfDay(number + 1, timeZone) };
 }
 
 /** From the start of the first day to the end of the last, by that zone's clocks. */
 export function periodOfDays(first: string, last: string, timeZone: string): Period {
-  const [from, lastStart] = [startOfDayNamed(first, timeZone, "from"), startOfDayNamed(last, timeZone, "to")];
-  if (lastStart < from) throw new Refusal("invalid", "The last day comes before the first.", "to");
-  return { from: new Date(+from), to: startOfNextDay(lastStart) };
-}
-
-/** Where the clocks skip midnight a day starts at 01:00, so the next one is not simply a day later. */
-export function startOfNextDay(start: TZDate): Date {
-  return lastDays(1, start.timeZone ?? "UTC", addDays(start, 1)).from;
+  const [{ from }, { to }] = [dayNamed(first, timeZone, "from"), dayNamed(last, timeZone, "to")];
+  if (to <= from) throw new Refusal("invalid", "The last day comes before the first.", "to");
+  return { from, to };
 }
 
 export function presetPeriod(preset: RangePreset, timeZone: string, now: Date = new Date()): Period {
@@ -52,10 +48,10 @@ export function presetPeriod(preset: RangePreset, timeZone: string, now: Date = 
 }
 
 function rangeOf(preset: RangePreset | null, period: Period, timeZone: string, now: Date): Range {
-  const start = new TZDate(period.from, timeZone);
-  const days = differenceInCalendarDays(new TZDate(period.to, timeZone), start);
+  const first = dayNumber(period.from, timeZone);
+  const days = dayNumber(period.to, timeZone) - first;
   if (days > MAX_RANGE_DAYS) throw new Refusal("invalid", `A range can span at most ${MAX_RANGE_DAYS} days.`, "from");
-  const from = preset === "24h" ? +period.from - DAY_MS : +addDays(start, -days);
+  const from = preset === "24h" ? +period.from - DAY_MS : +startOfDay(first - days, timeZone);
   const to = now < period.to ? Math.min(from + Math.max(+now - +period.from, 0), +period.from) : period.from;
   const previous = { from: new Date(from), to: new Date(to) };
   return { preset, period, previous, unit: days <= MAX_HOURLY_DAYS ? "hour" : "day" };
