@@ -658,6 +658,7 @@ CREATE INDEX "loose_files_due" ON "loose_files" USING btree ("remove_at");--> st
 CREATE INDEX "recipients_by_address" ON "recipients" USING btree ("tenant_id","address_key","email_id");--> statement-breakpoint
 CREATE INDEX "recipients_by_provider_id" ON "recipients" USING btree ("tenant_id","provider_message_id") WHERE provider_message_id is not null;--> statement-breakpoint
 CREATE INDEX "events_by_email" ON "events" USING btree ("email_id");--> statement-breakpoint
+CREATE INDEX "events_unconfirmed" ON "events" USING btree ("tenant_id","occurred_at") WHERE type = 'unconfirmed';--> statement-breakpoint
 CREATE UNIQUE INDEX "events_once" ON "events" USING btree ("tenant_id","dedupe_key") WHERE dedupe_key is not null;--> statement-breakpoint
 CREATE INDEX "delivery_jobs_due" ON "delivery_jobs" USING btree ("tenant_id","stream","run_at") WHERE worker_id is null and parked_at is null;--> statement-breakpoint
 CREATE INDEX "delivery_jobs_parked" ON "delivery_jobs" USING btree ("tenant_id","parked_at",(stream <> 'transactional'),"due_at") WHERE parked_at is not null;--> statement-breakpoint

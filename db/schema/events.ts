@@ -46,6 +46,7 @@ export const events = pgTable(
   },
   (table) => [
     index("events_by_email").on(table.emailId),
+    index("events_unconfirmed").on(table.tenantId, table.occurredAt).where(sql`type = 'unconfirmed'`),
     uniqueIndex("events_once").on(table.tenantId, table.dedupeKey).where(sql`dedupe_key is not null`),
   ],
 );

@@ -2,10 +2,11 @@ import { eq, sql } from "drizzle-orm";
 import { beforeAll, describe, expect, it } from "vitest";
 import { db } from "@/db/client";
 import { alertNotices, incidents } from "@/db/schema/alerts";
+import { events } from "@/db/schema/events";
 import { tenantSettings, tenants } from "@/db/schema/tenants";
 import { listEmails } from "@/lib/emails/list";
 import { retryEmails } from "@/lib/emails/retry";
-import { loadFaults } from "@/lib/mailers/faults";
+import { loadFaults, nextFault, saveFault } from "@/lib/mailers/faults";
 import { noActivity } from "@/lib/stats/activity/activity";
 import { lastMinutes, readActivity } from "@/lib/stats/activity/read";
 import { setStreamPaused } from "@/lib/streams/manage";
@@ -118,9 +119,15 @@ describe("an incident", () => {
     expect([await titles(app), texts()]).toEqual([[], []]);
   });
 
-  it("lasts for unconfirmed mail until someone deals with it", async () => {
+  it("ends for unconfirmed mail when someone deals with it, whatever older mail was left so", async () => {
     const app = await newApplication();
     const sink = await app.addSink("primary", { onData: "drop" });
+    const old = await app.send();
+    await app.settled(old, "unconfirmed");
+    await db()
+      .update(events)
+      .set({ occurredAt: minute(-120) })
+      .where(eq(events.emailId, old));
     const id = await app.send();
     await app.settled(id, "unconfirmed");
     await round();
@@ -140,6 +147,19 @@ describe("an incident", () => {
     expect(await titles(app)).toEqual([]);
     await round(new Date(Date.now() + 120_000));
     expect(await titles(app)).toEqual(["The primary mailer is failing"]);
+  });
+
+  it.each([
+    ["primary", "outage", true],
+    ["fallback", "outage", false],
+    ["fallback", "account", true],
+  ])("about the %s mailer's %s, with no mail since, goes on: %s", async (mailer, kind, goesOn) => {
+    const app = await newApplication();
+    for (const name of ["primary", "fallback"]) await app.addSink(name);
+    await saveFault(nextFault({ tenantId: app.actor.tenantId, mailer, kind, reply: "No" }, undefined));
+    const later = (minutes) => new Date(Date.now() + minutes * 60_000);
+    for (const minutes of [3, 10, 16]) await round(later(minutes));
+    expect((await listIncidents(app.actor, 10)).map(({ clearedAt }) => !clearedAt)).toEqual([goesOn]);
   });
 });
 

@@ -1,11 +1,11 @@
 import type { Actor } from "@/lib/access/actor";
-import { type MailerHealth, readMailerHealth } from "@/lib/health/mailers";
+import { idleMailers, type MailerHealth, readMailerHealth } from "@/lib/health/mailers";
 import type { Queue } from "@/lib/health/queues";
+import { countUnconfirmed } from "@/lib/health/unconfirmed";
 import { type Activity, MINUTE_MS } from "@/lib/stats/activity/activity";
 import { lastMinutes, readActivity, readActivityBy } from "@/lib/stats/activity/read";
 import type { Period } from "@/lib/stats/periods";
 import { bounceRate, complaintRate, type Rate } from "@/lib/stats/rates";
-import { readTotals } from "@/lib/stats/read";
 import { counted, formatCount, formatDuration, formatPercent, shortened } from "@/lib/wording";
 import { type AlertKind, CALM_SHARE, kindsOfAlert, type Rule, type Rules, ruleKinds } from "./rules";
 
@@ -95,12 +95,21 @@ function judgeMailer({ rule, now }: Scene, { name, fault, activity }: MailerHeal
   ];
 }
 
+/**
+ * Only mail that it takes ends a mailer's fault, and a fallback gets none once the mailer before it is back. An outage
+ * passes by itself, so an old one there is let go. A refused account stays until someone mends it.
+ */
+async function findFailingMailers(scene: Scene): Promise<Found> {
+  const all = await readMailerHealth(scene.actor, scene.window);
+  const stale = all.filter(({ fault }) => fault?.kind === "outage" && fault.restUntil < scene.window.from);
+  const idle = stale.length > 0 ? await idleMailers(scene.actor) : [];
+  return all
+    .filter((mailer) => !(stale.includes(mailer) && idle.includes(mailer.name)))
+    .flatMap((mailer) => judgeMailer(scene, mailer));
+}
+
 async function findUnconfirmed(scene: Scene): Promise<Found> {
-  const { unconfirmed: recent } = await activityIn(scene);
-  if (recent === 0) return [];
-  // Those that a provider's report or a retry has settled since need nobody.
-  const { unconfirmed: left } = await readTotals(scene.actor, { from: new Date(0), to: scene.window.to });
-  const count = Math.min(recent, left);
+  const count = await countUnconfirmed(scene.actor, scene.window);
   return judge(count, scene.rule.threshold, {
     subject: "",
     title: "Some mail is unconfirmed",
@@ -114,8 +123,7 @@ const finders: Record<AlertKind, (scene: Scene) => Promise<Found>> = {
   complaints: async (scene) =>
     judgeRate(scene, complaintRate(await activityIn(scene)), "The complaint rate is high", "complaint"),
   queueWait: findLateQueues,
-  mailer: async (scene) =>
-    (await readMailerHealth(scene.actor, scene.window)).flatMap((mailer) => judgeMailer(scene, mailer)),
+  mailer: findFailingMailers,
   unconfirmed: findUnconfirmed,
 };
 

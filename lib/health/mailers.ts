@@ -4,6 +4,7 @@ import { loadMailers } from "@/lib/mailers/mailers";
 import { type Activity, noActivity } from "@/lib/stats/activity/activity";
 import { readActivityBy } from "@/lib/stats/activity/read";
 import type { Period } from "@/lib/stats/periods";
+import { loadStreams } from "@/lib/streams/load";
 
 export interface MailerHealth {
   name: string;
@@ -30,4 +31,22 @@ export async function readMailerHealth(actor: Actor, period: Period): Promise<Ma
     fault: configured.includes(name) ? faults.get(name) : undefined,
     activity: groups.find(({ value }) => value === name)?.total ?? noActivity(),
   }));
+}
+
+/** Those that no mail reaches now: each stream that may use one has a working mailer before it. */
+export async function idleMailers(actor: Actor): Promise<string[]> {
+  authorize(actor, "read figures");
+  const { tenantId } = actor;
+  const [mailers, faults, streams] = await Promise.all([
+    loadMailers(tenantId),
+    loadFaults(tenantId),
+    loadStreams(tenantId),
+  ]);
+  const names = mailers.map(({ name }) => name);
+  const reached = streams.flatMap(({ policy }) => {
+    const order = policy.mailers.length > 0 ? policy.mailers : names;
+    const working = order.findIndex((name) => !faults.has(name));
+    return working === -1 ? order : order.slice(0, working + 1);
+  });
+  return names.filter((name) => !reached.includes(name));
 }
