@@ -31,6 +31,8 @@ export function applyEvent(event: NewEvent, email: EmailRow, before: RecipientRo
     recipient.facts |= factsOf(event) & (~ROUND_FACTS | Fact.delivered);
   } else {
     recipient.facts |= factsOf(event);
+    // A reader who comes after an unclear hand-over shows that it went through.
+    if (before.facts & Fact.unconfirmed && factsOf(event) & (Fact.opened | Fact.clicked)) recipient.facts |= Fact.sent;
     const isOwn = event.provider === OWN_PROVIDER;
     recipient.mailer = (isOwn ? event.mailer : undefined) ?? recipient.mailer;
     const [preferredId, otherId] = isOwn

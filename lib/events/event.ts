@@ -6,6 +6,9 @@ export type EventType = (typeof eventTypes)[number];
 /** The provider of the events that come from our own queue. */
 export const OWN_PROVIDER = "postroom";
 
+/** The provider of the events that come from our own pixel and links. */
+export const TRACKING_PROVIDER = "tracking";
+
 export interface NewEvent {
   /** Given by a writer that may repeat itself, to the same effect as `dedupeKey`. */
   id?: string;
@@ -29,8 +32,12 @@ export interface NewEvent {
   failsOver?: boolean;
 }
 
-/** What an event proves. Any report from beyond the mailer also proves that the mailer took the message. */
+/**
+ * What an event proves. Any report from beyond the mailer also proves that the mailer took the message. A hit on our own
+ * links does not: a relay's filter may follow them, and then refuse the message or put it off.
+ */
 export function factsOf(event: Pick<NewEvent, "type" | "provider" | "bounceType" | "machine">): number {
+  const taken = event.provider === TRACKING_PROVIDER ? 0 : Fact.sent;
   switch (event.type) {
     case "sent":
     case "accepted":
@@ -46,9 +53,9 @@ export function factsOf(event: Pick<NewEvent, "type" | "provider" | "bounceType"
     case "complained":
       return Fact.sent | Fact[event.type];
     case "opened":
-      return Fact.sent | (event.machine ? Fact.openedByMachine : Fact.opened);
+      return taken | (event.machine ? Fact.openedByMachine : Fact.opened);
     case "clicked":
-      return Fact.sent | (event.machine ? Fact.clickedByMachine : Fact.clicked);
+      return taken | (event.machine ? Fact.clickedByMachine : Fact.clicked);
     case "retried":
       return 0;
     default:

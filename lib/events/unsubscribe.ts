@@ -4,6 +4,7 @@ import { tenants } from "@/db/schema/tenants";
 import { addressKey } from "@/lib/addresses/address";
 import { suppressForEvents } from "@/lib/suppressions/automatic";
 import type { UnsubscribeLink } from "@/lib/unsubscribe/token";
+import { TRACKING_PROVIDER } from "./event";
 import { recordEvents } from "./record";
 
 const DETAIL = "Used the unsubscribe link.";
@@ -17,7 +18,7 @@ export async function unsubscribeByLink(link: UnsubscribeLink): Promise<void> {
     // A tenant that has been deleted sends nothing more.
     const [tenant] = await tx.select({ id: tenants.id }).from(tenants).where(eq(tenants.id, tenantId));
     if (!tenant) return;
-    await recordEvents(tx, [{ ...event, emailId, recipient: address, provider: "tracking", dedupeKey }]);
+    await recordEvents(tx, [{ ...event, emailId, recipient: address, provider: TRACKING_PROVIDER, dedupeKey }]);
     // The event above is dropped if it is a repeat or its email is gone. The person's wish stands either way.
     await suppressForEvents(tx, [{ ...event, address, email: { ...link, id: emailId } }]);
   });

@@ -65,6 +65,6 @@ export function readClick(link: TrackingLink): (TrackedCopy & { target: string }
 
 /** A provider that tracks clicks as well reports our link. This gives where it leads, or any other URL as it is. */
 export function destinationOf(url: string): string {
-  const [, id, query] = new RegExp(`${TRACKING_PATH}/click/([\\w-]+)\\?(.*)`).exec(url) ?? [];
+  const [, id, query] = new RegExp(`${TRACKING_PATH}/click/([\\w-]+)\\?(.*)`).exec(url.replaceAll("&amp;", "&")) ?? [];
   return (id && readClick({ ...Object.fromEntries(new URLSearchParams(query)), id })?.target) || url;
 }

@@ -3,12 +3,10 @@ import { db, type Transaction } from "@/db/client";
 import { events } from "@/db/schema/events";
 import { type EmailRow, recipientOf } from "@/lib/events/apply";
 import { lockEmails } from "@/lib/events/emails";
-import { type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
+import { type NewEvent, OWN_PROVIDER, TRACKING_PROVIDER } from "@/lib/events/event";
 import { recordEvents } from "@/lib/events/record";
 import type { TrackedCopy } from "./links";
 import { isMachine } from "./machines";
-
-export const TRACKING_PROVIDER = "tracking";
 
 /** For each recipient, of each kind. Machines are counted apart, so that they cannot crowd out the reader. */
 export const MAX_HITS_KEPT = 100;

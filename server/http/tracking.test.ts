@@ -65,7 +65,7 @@ test("records an open and a click, and leaves the stored message as it was", asy
   expect([pixel.headers.get("content-type"), pixel.headers.get("cache-control")]).toEqual(["image/gif", "no-store"]);
   const click = await visit(email.click);
   expect([click.status, click.headers.get("location")]).toEqual([302, TARGET]);
-  expect(destinationOf(email.click)).toBe(TARGET);
+  expect([email.click, email.click.replaceAll("&", "&amp;")].map(destinationOf)).toEqual([TARGET, TARGET]);
   const seen = await email.seen();
   expect(seen).toMatchObject({ html, opens: 1, clicks: 1, last_event: "clicked", totals: { opened: 1, clicked: 1 } });
   expect(seen.hits).toMatchObject([
@@ -113,6 +113,29 @@ test("keeps machines, flagged, and leaves them out of the figures", async () => 
     machine_clicks: 2,
     totals: { opened: 0, clicked: 0, openedWithMachines: 1, clickedWithMachines: 1 },
   });
+});
+
+test("does not take a filter's look at a message that it then puts off for its delivery", async () => {
+  const { app, sink } = await stack.newRelay({
+    async onData({ raw }) {
+      sink.behaviour.onData = undefined;
+      for (const url of Object.values(linksIn(raw))) await visit(url);
+      await hits.flush();
+      return "451 4.7.1 Greylisted, try again later";
+    },
+  });
+  await updateStream(app.actor, "transactional", { policy: { retryDelays: [1] } });
+  const id = await app.send({ html, track: both });
+  await sink.waitFor(1, 5000);
+  await app.settled(id, "sent");
+});
+
+test("lets a reader settle an unconfirmed recipient, but not a machine", async () => {
+  const email = await delivered({}, { sinkOptions: { onData: "drop" }, statuses: ["unconfirmed"] });
+  await visit(email.pixel, { agent: "curl/8.5.0" });
+  expect((await email.seen()).totals).toMatchObject({ unconfirmed: 1, sent: 0 });
+  await visit(email.pixel);
+  expect((await email.seen()).totals).toMatchObject({ unconfirmed: 0, sent: 1 });
 });
 
 test("still redirects once the email is pruned, and while the database is out of reach", async () => {
