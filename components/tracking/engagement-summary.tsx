@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Time } from "@/components/ui/time";
-import type { Engagement } from "@/lib/tracking/engagement";
+import type { Engagement } from "@/lib/stats/engagement";
 import { counted, formatCount } from "@/lib/wording";
 
 function Line(props: { noun: string; count: number; last: Date | null; byMachines: number }): ReactNode {

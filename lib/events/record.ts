@@ -64,11 +64,14 @@ function eventRow(placed: Omit<RecordedEvent, "row">): typeof events.$inferInser
   };
 }
 
-function occurrenceOf(recorded: RecordedEvent, locked: EmailsById): Occurrence {
-  const { event, email, recipient } = recorded;
+function occurrenceOf({ event, email, recipient, row }: RecordedEvent, locked: EmailsById): Occurrence[] {
+  // The address that fits none of its recipients may be the erased one.
+  if (!recipient && event.recipient !== null && email.dropped?.includes("message")) return [];
   const named = recipient?.address ?? event.recipient;
   const to = typeof named === "string" ? [named] : locked.get(email.id)?.recipients.map(({ address }) => address);
-  return { event: recorded.row, email, to: to ?? [] };
+  // An unclear hand-over has no `sent` event of its own.
+  const confirms = event.type === "accepted" && recipient?.status === "unconfirmed";
+  return [{ event: confirms ? { ...row, type: "sent" } : row, email, to: to ?? [] }];
 }
 
 /** Stores those that are not repeats. */
@@ -178,7 +181,7 @@ export async function recordEvents(
   );
   await queueWebhooks(
     tx,
-    recorded.map((each) => occurrenceOf(each, locked)),
+    recorded.flatMap((each) => occurrenceOf(each, locked)),
   );
   return recorded;
 }

@@ -76,7 +76,10 @@ it("erases the webhooks about an address, and not those about mail that came fro
 });
 
 it("lets no later event bring an erased address back into a shared email", async () => {
-  const { app } = await stack.newRelay();
+  overrideConfig({ allowPrivateUrls: true });
+  const [{ app }, receiver] = [await stack.newRelay(), await startHttpReceiver()];
+  stack.stoppers.push(receiver.close);
+  const endpoint = await createEndpoint(app.actor, { url: receiver.url, types: ["email.delivered"] });
   const to = ["late@example.org", "beside@example.org"];
   const id = await app.send({ to });
   await app.settled(id, "sent", "sent");
@@ -86,6 +89,7 @@ it("lets no later event bring an erased address back into a shared email", async
     await report(app, id, { type: "delivered", recipient, detail: `250 ${recipient}`, payload: { to } });
   for (const trace of ["late@", "late%40"]) expect(await tablesHolding(trace)).toEqual([]);
   expect((await getEmail(app.actor, id)).events).toContainEqual(expect.objectContaining({ detail: `250 ${to[1]}` }));
+  expect((await listDeliveries(app.actor, endpoint)).deliveries).toHaveLength(1);
 });
 
 it("leaves an erased address suppressed, and other tenants and roles out of it", async () => {

@@ -7,7 +7,7 @@ import type { WebhookType } from "./types";
 export interface Occurrence {
   event: Pick<
     typeof events.$inferInsert,
-    "type" | "provider" | "occurredAt" | "detail" | "bounceType" | "url" | "machine" | "payload"
+    "id" | "type" | "provider" | "position" | "occurredAt" | "detail" | "bounceType" | "url" | "machine" | "payload"
   >;
   email: Pick<
     typeof emails.$inferSelect,

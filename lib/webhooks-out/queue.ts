@@ -4,6 +4,7 @@ import { insertRows } from "@/db/bulk";
 import type { Transaction } from "@/db/client";
 import { webhookDeliveries, webhookEndpoints } from "@/db/schema/webhooks-out";
 import { type Occurrence, webhookBody, webhookTypeOf } from "./payload";
+import { withoutSecondReports } from "./second-reports";
 
 type NewDelivery = typeof webhookDeliveries.$inferInsert;
 
@@ -22,13 +23,18 @@ export async function queueWebhooks(tx: Transaction, occurrences: Occurrence[]):
     .select({ id, tenantId, types })
     .from(webhookEndpoints)
     .where(and(inArray(tenantId, [...tenantIds]), eq(enabled, true)));
-  const deliveries = endpoints.flatMap((endpoint) =>
-    occurrences.flatMap((occurrence) => {
-      const [type, { email }] = [webhookTypeOf(occurrence), occurrence];
-      if (!type || email.tenantId !== endpoint.tenantId || !endpoint.types.includes(type)) return [];
-      const body = webhookBody(occurrence);
-      return newDelivery({ tenantId: email.tenantId, endpointId: endpoint.id, emailId: email.id, type, body });
-    }),
-  );
+  const listeners = (occurrence: Occurrence): { endpointId: string; type: string }[] => {
+    const type = webhookTypeOf(occurrence);
+    return endpoints.flatMap((endpoint) =>
+      type && endpoint.tenantId === occurrence.email.tenantId && endpoint.types.includes(type)
+        ? { endpointId: endpoint.id, type }
+        : [],
+    );
+  };
+  const wanted = occurrences.filter((occurrence) => listeners(occurrence).length > 0);
+  const deliveries = (await withoutSecondReports(tx, wanted)).flatMap((occurrence) => {
+    const [{ email }, body] = [occurrence, webhookBody(occurrence)];
+    return listeners(occurrence).map((to) => newDelivery({ ...to, tenantId: email.tenantId, emailId: email.id, body }));
+  });
   if (deliveries.length > 0) await tx.execute(insertRows(webhookDeliveries, deliveries));
 }

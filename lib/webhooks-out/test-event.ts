@@ -22,6 +22,7 @@ function madeUp(tenantId: number, type: Occurrence["event"]["type"]): Occurrence
   const now = new Date();
   return {
     event: {
+      id: NIL,
       type,
       provider: "postroom",
       occurredAt: now,

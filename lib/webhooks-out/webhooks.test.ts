@@ -123,6 +123,41 @@ test("sends each stored event once, to the tenant's endpoints that chose it", as
   await expect(getEndpoint({ ...app.actor, role: "viewer" }, all.id)).rejects.toThrow("may not");
 });
 
+test("tells once of an open or click that two sources saw, and again if only the later one saw a reader", async () => {
+  const { app } = await stack.newRelay();
+  const endpoint = await listen(app, ["email.opened", "email.clicked"]);
+  const id = await app.send();
+  await app.settled(id, "sent");
+  const start = Date.now() - 3_600_000;
+  const seen = (provider, seconds, rest) => ({
+    ...{ type: rest?.url ? "clicked" : "opened", provider, occurredAt: new Date(start + seconds * 1000) },
+    ...rest,
+  });
+  const [sale, help] = [{ url: "https://shop.example/sale" }, { url: "https://shop.example/help" }];
+  for (const batch of [
+    [seen("tracking", 1), seen("tracking", 20)],
+    [seen("ses", 0), seen("ses", 21), seen("ses", 30)],
+    [seen("ses", 200), seen("tracking", 201, { machine: true })],
+    [seen("tracking", 400, { machine: true })],
+    [seen("ses", 401)],
+    [seen("tracking", 600, sale)],
+    [seen("ses", 601, help), seen("ses", 602, sale)],
+  ])
+    await report(app, id, ...batch);
+  const told = (await endpoint.history()).map(({ body }) => (Date.parse(JSON.parse(body).created_at) - start) / 1000);
+  expect(told.reverse()).toEqual([1, 20, 30, 200, 400, 401, 600, 601]);
+  expect((await app.api("GET", `/emails/${id}`)).body).toMatchObject({ opens: 5, clicks: 2 });
+});
+
+test("tells that unconfirmed mail was sent, once that is known", async () => {
+  const { app } = await stack.newRelay({ onData: "drop" });
+  const endpoint = await listen(app, ["email.sent"]);
+  const id = await app.send();
+  await app.settled(id, "unconfirmed");
+  for (const _again of [1, 2]) await report(app, id, { type: "accepted" });
+  expect(await endpoint.history()).toMatchObject([{ type: "email.sent", emailId: id }]);
+});
+
 test("retries with backoff, gives up, and replays under the same id", async () => {
   const app = await stack.newApplication();
   let status = 503;

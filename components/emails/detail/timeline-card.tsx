@@ -9,7 +9,7 @@ import type { EmailDetail } from "@/lib/emails/get";
 import type { RecipientRow } from "@/lib/events/apply";
 import { isWaiting } from "@/lib/recipients/facts";
 import { statusesByUrgency } from "@/lib/recipients/status";
-import { engagementOf } from "@/lib/tracking/engagement";
+import { engagementOf } from "@/lib/stats/engagement";
 import { counted, formatCount } from "@/lib/wording";
 import { StatusBadge } from "../status-badge";
 import { type EmailQuery, emailHref } from "./email-href";

@@ -6,7 +6,7 @@ import type { Attachment } from "@/lib/mime/message";
 import { emailPreviewUrl } from "@/lib/previews/links";
 import { CLICKED, OPENED } from "@/lib/recipients/facts";
 import type { Status } from "@/lib/recipients/status";
-import { engagementOf } from "@/lib/tracking/engagement";
+import { engagementOf } from "@/lib/stats/engagement";
 
 const resendNames: Partial<Record<Status, string>> = {
   captured: "sent",

@@ -1,6 +1,9 @@
 import type { events } from "@/db/schema/events";
 
-type Sighting = Pick<typeof events.$inferSelect, "type" | "provider" | "position" | "occurredAt" | "machine">;
+export type Sighting = Pick<
+  typeof events.$inferInsert,
+  "type" | "provider" | "position" | "occurredAt" | "machine" | "url"
+>;
 
 /** An email's opens and clicks. Those of machines are counted apart, and are never the last one. */
 export interface Engagement {
@@ -18,9 +21,12 @@ const SAME_MOMENT_MS = 60_000;
 /** One open or click, as each source reported it. */
 type Occasion = [Sighting, ...Sighting[]];
 
-function belongsTo(occasion: Occasion, { provider, position }: Sighting): boolean {
+/** A source that does not say contradicts nobody. */
+const agree = <Value>(one: Value, other: Value): boolean => (one ?? other ?? null) === (other ?? one ?? null);
+
+function belongsTo(occasion: Occasion, { provider, position, url }: Sighting): boolean {
   return occasion.every(
-    (other) => other.provider !== provider && (other.position ?? position) === (position ?? other.position),
+    (other) => other.provider !== provider && agree(other.position, position) && agree(other.url, url),
   );
 }
 
@@ -45,6 +51,13 @@ function tally(sightings: Sighting[]): { human: number; machine: number; last: D
   const occasions = occasionsOf(sightings);
   const human = occasions.filter((occasion) => occasion.some(({ machine }) => !machine));
   return { human: human.length, machine: occasions.length - human.length, last: human.at(-1)?.[0].occurredAt ?? null };
+}
+
+/** Whether it adds to the counts: no other source has reported it, or only as a machine's when this one saw a reader. */
+export function isNews(sighting: Sighting, earlier: Sighting[]): boolean {
+  if (earlier.every(({ provider }) => provider === sighting.provider)) return true;
+  const [before, after] = [tally(earlier), tally([...earlier, sighting])];
+  return after.human > before.human || after.human + after.machine > before.human + before.machine;
 }
 
 /** What several sources saw counts once, and as a reader's if any of them says so, as it does in the figures. */
