@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { parseIsoTime } from "@/lib/iso-time";
 import { statusesByUrgency } from "@/lib/recipients/status";
 import { MAX_QUERY_LENGTH } from "./limits";
 
@@ -9,6 +10,17 @@ const text = z
   .transform((value) => value.replace(/\0|\p{Surrogate}/gu, "") || undefined)
   .optional();
 
+/** In a query string, a + that was not escaped arrives as a space. */
+const readTime = (given: string): Date | undefined => parseIsoTime(given.replace(/(?<=:\d\d(\.\d+)?) (?=\d\d)/, "+"));
+
+const time = (name: string): z.ZodOptional<z.ZodType<Date, unknown>> =>
+  z
+    .preprocess(
+      (given) => (typeof given === "string" && readTime(given)) || given,
+      z.date(`\`${name}\` must be a date, such as 2026-03-01T00:00:00Z.`),
+    )
+    .optional();
+
 /** What the log can be narrowed by. The names are those of the API's and the dashboard's query strings. */
 export const emailFilterSchema = z.object({
   q: text,
@@ -16,7 +28,7 @@ export const emailFilterSchema = z.object({
   status: z
     .preprocess(
       (value) => (typeof value === "string" ? value.split(",").filter(Boolean) : value),
-      z.array(z.enum(statusesByUrgency)),
+      z.array(z.enum(statusesByUrgency, `\`status\` must be among ${statusesByUrgency.toSorted().join(", ")}.`)),
     )
     .optional(),
   /** By a reader, not a machine. */
@@ -39,9 +51,9 @@ export const emailFilterSchema = z.object({
   sender_domain: text,
   recipient_domain: text,
   provider_message_id: text,
-  since: z.coerce.date({ error: "`since` must be a date, such as 2026-03-01T00:00:00Z." }).optional(),
+  since: time("since"),
   /** Exclusive. */
-  until: z.coerce.date({ error: "`until` must be a date, such as 2026-03-01T00:00:00Z." }).optional(),
+  until: time("until"),
 });
 
 export type EmailFilter = z.output<typeof emailFilterSchema>;

@@ -4,6 +4,8 @@ import { parseMailbox } from "@/lib/addresses/mailbox";
 import { labelLimits } from "@/lib/emails/labels";
 import { MAX_RECIPIENTS, TOO_MANY_RECIPIENTS } from "@/lib/emails/limits";
 import type { RemoteAttachment } from "@/lib/emails/remote-attachments";
+import { MAX_ATTACHMENT_LABEL_LENGTH } from "@/lib/mime/compose";
+import { decodeWords } from "@/lib/mime/header-decoding";
 import type { AttachmentDraft } from "@/lib/mime/message";
 import { sendTime } from "./send-time";
 
@@ -32,6 +34,12 @@ const headerValue = z
   .max(MAX_HEADER_LENGTH)
   .regex(/^[^\r\n\0]*$/, "It must not contain a line break or a NUL");
 const scalar = z.union([z.string(), z.number(), z.boolean()]).transform(String);
+/** Laravel's driver sends a value as it would stand in a message: in encoded words, folded between them. */
+const customHeaderValue = scalar
+  .transform((value) => value.replace(/(?<=\?=)\r\n(?= =\?)/g, ""))
+  .pipe(headerValue)
+  .transform(decodeWords);
+const attachmentLabel = headerValue.max(MAX_ATTACHMENT_LABEL_LENGTH);
 const label = z
   .string()
   .trim()
@@ -78,13 +86,13 @@ const bytes = z
 
 const attachment = z
   .object({
-    filename: optional(z.union([headerValue.max(1000), z.literal(false)])),
+    filename: optional(z.union([attachmentLabel, z.literal(false)])),
     content: optional(
       z.union([z.string(), bytes, z.object({ data: bytes })], "It must be a base64 string or a list of bytes"),
     ).describe("Base64 or bytes. A string that is not base64 is taken as text."),
     path: optional(z.string()).describe("Instead of `content`: a public URL for Postroom to download."),
-    content_type: optional(headerValue.max(1000)),
-    content_id: optional(headerValue.max(1000)).describe("Makes the part inline."),
+    content_type: optional(attachmentLabel),
+    content_id: optional(attachmentLabel).describe("Makes the part inline."),
   })
   .transform(({ filename, content, path, content_type, content_id }, context): AttachmentDraft | RemoteAttachment => {
     const labels = {
@@ -124,7 +132,7 @@ export const emailInputSchema = z.object(
     headers: optional(
       map(
         z.string().regex(/^[!-9;-~]{1,200}$/, "A header's name has only visible ASCII characters and no colon"),
-        scalar.pipe(headerValue),
+        customHeaderValue,
         MAX_HEADERS,
       ),
     ),

@@ -104,7 +104,10 @@ describe("the resend client", () => {
   it("refuses a whole batch for one bad email, unless it is permissive", async () => {
     const app = await stack.newApplication();
     const emails = [plain, { ...plain, to: "nobody" }];
-    expect((await client(app.key).batch.send(emails)).error.message).toMatch(/^Email 1 of the batch: .*"nobody"/);
+    expect((await client(app.key).batch.send(emails)).error).toMatchObject({
+      index: 1,
+      message: expect.stringMatching(/^Email 1 of the batch: .*"nobody"/),
+    });
     expect(await listed(app)).toEqual([]);
     const { data } = await client(app.key).batch.send(emails, { batchValidation: "permissive" });
     expect(data).toEqual({
@@ -184,6 +187,38 @@ it("takes the forms that Laravel's driver and older clients send", async () => {
     Buffer.from("hi"),
     Buffer.from([0, 255]),
   ]);
+});
+
+it("reads the encoded and folded header values of Laravel's driver as the text that they stand for", async () => {
+  const app = await stack.newApplication();
+  const id = await app.send({
+    headers: {
+      "X-Tag": "=?utf-8?Q?Gr=C3=B6=C3=9Fe?=",
+      "X-Metadata-city": "In =?utf-8?Q?M=C3=BC?=\r\n =?utf-8?Q?nchen?=",
+      "X-Note": "=?utf-8?Q?a=0D=0ABcc:_x@example.org?=",
+    },
+  });
+  const { body } = await app.api("GET", `/emails/${id}`);
+  expect(body).toMatchObject({ tags: [{ name: "Größe" }], metadata: { city: "In München" }, bcc: null });
+  expect(body.headers).toContainEqual({ name: "X-Note", value: "a Bcc: x@example.org" });
+});
+
+it("refuses a filter that it would otherwise ignore or guess at", async () => {
+  const app = await stack.newApplication();
+  await app.send();
+  const answerTo = async (method, path) => {
+    const { body } = await app.api(method, path);
+    return body.message ?? body.data.length;
+  };
+  expect(await answerTo("GET", "/emails?refs=order:1")).toMatch(/^`refs` is not a parameter. Use .* ref,/);
+  expect(await answerTo("GET", "/emails?status=sent&status=failed")).toBe("`status` is given more than once.");
+  expect(await answerTo("DELETE", "/suppressions/a@example.org?strem=bulk")).toMatch(/^`strem` is not a parameter/);
+  for (const since of ["5", "2026-02-31", "01/02/2026"])
+    expect(await answerTo("GET", `/emails?since=${since}`)).toMatch(/^`since` must be a date/);
+  // The clock in UTC, read as that of a zone to the east, is in the past.
+  const clock = new Date(Date.now() + 60_000).toISOString().slice(0, 19);
+  expect(await answerTo("GET", `/emails?since=${clock}`)).toBe(0);
+  expect(await answerTo("GET", `/emails?since=${clock}+05:30`)).toBe(1);
 });
 
 describe("refusals", () => {

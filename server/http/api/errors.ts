@@ -10,8 +10,8 @@ export class ApiError extends Error {
     readonly status: ContentfulStatusCode,
     readonly errorName: string,
     message: string,
-    /** Tells apart what Resend's names do not. */
-    readonly code?: string,
+    /** `code` tells apart what Resend's names do not, and `index` is the email of a batch that is at fault. */
+    readonly particulars: { code?: string; index?: number } = {},
   ) {
     super(message);
   }
@@ -40,9 +40,10 @@ const answerByField: Record<string, Answer> = {
   "conflict idempotency_key": [409, "invalid_idempotent_request"],
 };
 
-function fromRefusal({ kind, field = "", message }: Refusal): ApiError {
+export function fromRefusal({ kind, field = "", message }: Refusal, index?: number): ApiError {
   const [status, name, code] = answerByField[`${kind} ${field.split(/[.[]/)[0]}`] ?? answerByKind[kind];
-  return new ApiError(status, name, message, code);
+  const place = index === undefined ? "" : `Email ${index} of the batch: `;
+  return new ApiError(status, name, place + message, { code, index });
 }
 
 function toApiError(error: unknown): ApiError {
@@ -55,6 +56,6 @@ function toApiError(error: unknown): ApiError {
 }
 
 export function answerError(error: unknown, context: Context): Response {
-  const { status, errorName, message, code } = toApiError(error);
-  return context.json({ statusCode: status, name: errorName, message, code }, status);
+  const { status, errorName, message, particulars } = toApiError(error);
+  return context.json({ statusCode: status, name: errorName, message, ...particulars }, status);
 }

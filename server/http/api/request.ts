@@ -1,6 +1,7 @@
 import type { Context } from "hono";
-import type { z } from "zod";
+import { z } from "zod";
 import type { Actor } from "@/lib/access/actor";
+import { Refusal } from "@/lib/refusal";
 import { validate } from "@/lib/validate";
 import { readBody } from "../body";
 import { ApiError } from "./errors";
@@ -30,7 +31,14 @@ export async function readJson<Schema extends z.ZodType>(
   return validate(schema, parseJson(await readBody(context, maxBytes)));
 }
 
-/** An empty parameter counts as absent. */
+/** An empty parameter counts as absent. One that would be ignored is refused: without its filter, a call gets everything. */
 export function readQuery<Schema extends z.ZodType>(context: Context, schema: Schema): z.output<Schema> {
+  const known = schema instanceof z.ZodObject ? Object.keys(schema.shape) : undefined;
+  for (const [name, values] of Object.entries(context.req.queries())) {
+    const shown = `\`${name.slice(0, 40)}\``;
+    if (known && !known.includes(name))
+      throw new Refusal("invalid", `${shown} is not a parameter. Use ${known.join(", ")}.`);
+    if (values.length > 1) throw new Refusal("invalid", `${shown} is given more than once.`);
+  }
   return validate(schema, Object.fromEntries(Object.entries(context.req.query()).filter(([, value]) => value !== "")));
 }

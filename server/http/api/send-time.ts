@@ -1,17 +1,13 @@
-import { tz } from "@date-fns/tz";
 import { parse } from "chrono-node/en";
-import { parseISO } from "date-fns/parseISO";
 import { z } from "zod";
+import { parseIsoTime } from "@/lib/iso-time";
 
 /** Whether 01/02 is in January depends on who wrote it. */
 const AMBIGUOUS_DATE = /(?<![\d-])\d{1,2}([/-]\d{1,2}|\.\d{1,2}\.\d)/;
 
 /** Only when all of the text is understood: a time picked out of a mistyped date would send at the wrong moment. */
 function parseTime(text: string): Date | undefined {
-  if (/^\d{4}-/.test(text)) {
-    const time = parseISO(text, { in: tz("UTC") });
-    return Number.isNaN(+time) ? undefined : new Date(+time);
-  }
+  if (/^\d{4}-/.test(text)) return parseIsoTime(text);
   if (AMBIGUOUS_DATE.test(text)) return undefined;
   const [result] = parse(text, { instant: new Date(), timezone: "UTC" }, { forwardDate: true });
   return result?.text === text.replace(/^(on|at) /i, "") || result?.text === text ? result.date() : undefined;

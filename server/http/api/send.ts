@@ -7,11 +7,12 @@ import { findEarlierAnswer, fingerprintOf, type KeyUse } from "@/lib/emails/idem
 import { MAX_EMAIL_BYTES, TOO_LARGE } from "@/lib/emails/limits";
 import { AttachmentDownloads } from "@/lib/emails/remote-attachments";
 import type { Idempotency, Submission } from "@/lib/emails/submission";
-import { isRefusal, Refusal } from "@/lib/refusal";
+import { isRefusal } from "@/lib/refusal";
 import { validate } from "@/lib/validate";
 import { readBody } from "../body";
 import { emailInputSchema } from "./email-input";
 import { submissionFrom } from "./email-submission";
+import { fromRefusal } from "./errors";
 import { type ApiEnv, parseJson } from "./request";
 
 /** JSON can take more room than the email that it describes. */
@@ -74,7 +75,7 @@ export const sendRoutes = new Hono<ApiEnv>()
         submissions.push(await batchItem(actor, item, downloads));
       } catch (error) {
         if (!isRefusal(error)) throw error;
-        if (!permissive) throw new Refusal(error.kind, `Email ${index} of the batch: ${error.message}`, error.field);
+        if (!permissive) throw fromRefusal(error, index);
         errors.push({ index, message: error.message });
       }
     }

@@ -48,5 +48,6 @@ export const errorAnswer = named(
     code: text
       .optional()
       .describe("`template_unavailable` when a send's template is missing, inactive or unpublished."),
+    index: count.optional().describe("The email of a batch that is at fault, counted from 0."),
   }),
 );
