@@ -99,11 +99,11 @@ it("finishes a send in flight on SIGTERM", { timeout: 90_000 }, async () => {
 });
 
 describe("a start that cannot succeed", { timeout: 60_000 }, () => {
-  async function refusal(env, args = []) {
+  async function refusal(env, args = [], status = 1) {
     const product = await prepareProduct({ env, withOwner: false });
     onTestFinished(() => product.stop());
     const { code, stdout, stderr } = await product.run(["serve", ...args]);
-    expect(code).toBe(1);
+    expect(code).toBe(status);
     expect(stdout).toBe("");
     return stderr.replace(/^Migrating.*\n/gm, "");
   }
@@ -122,12 +122,12 @@ describe("a start that cannot succeed", { timeout: 60_000 }, () => {
   });
 
   it.each([
-    [{ PORT: "web" }, [], /^PORT must be a whole number.*\n$/],
-    [{ POSTROOM_LOG_LEVEL: "loud" }, [], /^POSTROOM_LOG_LEVEL must be one of .*\n$/],
-    [{ POSTROOM_MAILER: "pigeon://loft" }, [], /^POSTROOM_MAILER: .*pigeon.*\n$/],
-    [{}, ["--role", "web,cook"], /^"cook" is not a role.*\n$/],
-  ])("explains %j %j in one line", async (env, args, sentence) => {
-    expect(await refusal(env, args)).toMatch(sentence);
+    [{ PORT: "web" }, [], /^PORT must be a whole number.*\n$/, 1],
+    [{ POSTROOM_LOG_LEVEL: "loud" }, [], /^POSTROOM_LOG_LEVEL must be one of .*\n$/, 1],
+    [{ POSTROOM_MAILER: "pigeon://loft" }, [], /^POSTROOM_MAILER: .*pigeon.*\n$/, 1],
+    [{}, ["--role", "web,cook"], /^"cook" is not a role.*\n$/, 2],
+  ])("explains %j %j in one line", async (env, args, sentence, status) => {
+    expect(await refusal(env, args, status)).toMatch(sentence);
   });
 
   it("says that the database cannot be reached, without its password", async () => {

@@ -4,7 +4,7 @@ import { eraseAddress } from "@/lib/privacy/erase";
 import { exportAddress } from "@/lib/privacy/export";
 import { describeErasure } from "@/lib/privacy/wording";
 import { sweepLooseFiles } from "@/lib/storage/sweep";
-import { jsonOption, print, printJson } from "./output";
+import { jsonOption, print, printJson, snakeCased } from "./output";
 import { type TenantOptions, tenantOption, withActor } from "./session";
 
 export function addressesCommand(): Command {
@@ -15,18 +15,14 @@ export function addressesCommand(): Command {
     .addOption(jsonOption())
     .action(async (address: string, options: TenantOptions & { json?: boolean }) => {
       const erasure = await withActor(options, (actor) => eraseAddress(actor, address).finally(sweepLooseFiles));
-      if (options.json)
-        printJson({
-          deleted: erasure.deleted,
-          anonymised: erasure.anonymised,
-          still_suppressed: erasure.stillSuppressed,
-        });
+      if (options.json) printJson(snakeCased(erasure));
       else print(describeErasure(erasure));
     });
   const exportAll = new Command("export")
     .description("print everything about a recipient as JSON")
     .argument("<address>")
     .addOption(tenantOption())
+    .option("--json", "changes nothing, since JSON is the only form")
     .action((address: string, options: TenantOptions) =>
       withActor(options, (actor) => pipeline(exportAddress(actor, address), process.stdout, { end: false })),
     );

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
+import { packageRoot } from "@/lib/config/package-root";
 import { type Product, prepareProduct } from "@/testing/product";
 import { commands } from "./commands";
 import { progress } from "./progress";
@@ -26,14 +27,45 @@ it.each(commands.flatMap((make) => leavesOf(make())).filter(([name]) => forSendi
   },
 );
 
+it("has every command in docs/cli.md, with just its own options", () => {
+  const page = readFileSync(path.join(packageRoot(), "docs/cli.md"), "utf8");
+  const documented = [...page.matchAll(/^\| `([a-z][a-z -]*[a-z])(.*?)` \|/gm)].map(([, name, rest]) => [
+    name,
+    (rest.match(/--[a-z-]+/g) ?? []).sort(),
+  ]);
+  const leaves = commands.flatMap((make) => leavesOf(make()));
+  const optionsOf = (command) => command.options.filter(({ hidden }) => !hidden).map(({ long }) => long);
+  const isOwn = (option) => option !== "--tenant" && option !== "--json";
+  expect(Object.fromEntries(documented)).toEqual(
+    Object.fromEntries(leaves.map(([name, command]) => [name, optionsOf(command).filter(isOwn).sort()])),
+  );
+  for (const option of ["--tenant", "--json"]) {
+    const exceptions = new RegExp(`^\\| \`${option}.*Not for (.*)`, "m").exec(page)[1].match(/(?<=`)[a-z][^`]*(?=`)/g);
+    const without = leaves.filter(([, command]) => !optionsOf(command).includes(option)).map(([name]) => name);
+    expect(exceptions.sort()).toEqual(without.sort());
+  }
+});
+
+it("lists and revokes a key, in the API's spelling", { timeout: 120_000 }, async () => {
+  const { secret, ...key } = JSON.parse(await product.cli("keys", "create", "--json"));
+  expect(key).toMatchObject({ prefix: secret.slice(0, 11), last_used_at: null });
+  expect(JSON.parse(await product.cli("keys", "list", "--json"))).toEqual([key]);
+  await product.cli("keys", "revoke", key.id);
+  expect(await product.cli("keys", "list")).toBe("No keys.");
+});
+
 it("tells a mistake in the command from a refusal", { timeout: 120_000 }, async () => {
-  expect(await product.run(["emails", "show", "--help"])).toMatchObject({
+  expect(await product.run(["emails", "--help"])).toMatchObject({
     code: 0,
-    stdout: expect.stringContaining("<id>"),
+    stdout: expect.stringMatching(/show \[options\] <id>.*--ref <ref>/s),
   });
   expect(await product.run(["emails", "--limit", "0"])).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("1 to 100"),
+  });
+  expect(await product.run(["emails", "--status", "lost"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/^`status` must be among bounced, /),
   });
   expect(await product.run(["emails", "show", "42"])).toMatchObject({
     code: 1,
@@ -48,7 +80,7 @@ it("reads the log and writes the templates' types", { timeout: 120_000 }, async 
   expect(await product.cli("emails", "--mailable", "welcome")).toMatch(
     new RegExp(`^Id .*\n${id} .* queued +me@example.com`),
   );
-  expect(await product.cli("emails", "--ref", "order:1", "--json")).toBe("[]");
+  expect(await product.cli("emails", "--recipient-domain", "example.net", "--json")).toBe("[]");
   expect(await product.cli("emails", "show", id)).toMatch(/^me@example.com +to +queued$/m);
 
   const file = path.join(product.dataDir, "types/templates.d.ts");

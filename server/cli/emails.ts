@@ -1,5 +1,5 @@
-import { Command } from "commander";
-import { emailFilterSchema } from "@/lib/emails/filter";
+import { Command, Option } from "commander";
+import { type EmailFilter, emailFilterSchema } from "@/lib/emails/filter";
 import { type EmailDetail, getEmail } from "@/lib/emails/get";
 import { listEmailsWithRecipients } from "@/lib/emails/list";
 import type { EmailWithRecipients } from "@/lib/events/emails";
@@ -8,6 +8,7 @@ import { shortened } from "@/lib/wording";
 import { listedEmail, wholeEmail } from "../http/api/email-output";
 import { type Cell, type Columns, formatTable, jsonOption, print, printJson, printRows, say } from "./output";
 import { type TenantOptions, tenantOption, withActor } from "./session";
+import { readOptions } from "./usage";
 import { wholeNumber } from "./whole-number";
 
 type Options = TenantOptions & { json?: boolean };
@@ -22,8 +23,36 @@ const columns: Columns<EmailWithRecipients> = {
   Subject: ({ email }) => shortened(email.subject ?? "", SUBJECT_WIDTH),
 };
 
-async function list(q: string | undefined, options: Options & { limit: number; after?: string }): Promise<void> {
-  const filter = validate(emailFilterSchema, { ...options, q });
+/** Each of the API's filters, with what its value is and what it keeps. */
+const filters: Record<Exclude<keyof EmailFilter, "q">, [value: string, description: string]> = {
+  status: ["statuses", "any of these, separated by commas"],
+  to: ["address", "with this recipient"],
+  ref: ["ref", "about this record, such as order:42"],
+  mailable: ["name", "of this kind"],
+  tag: ["tag", "with this name or name:value"],
+  stream: ["key", "in this stream"],
+  mailer: ["name", "sent through this mailer"],
+  template: ["key", "made from this template"],
+  locale: ["locale", "in this locale"],
+  sender_domain: ["domain", "from this domain"],
+  recipient_domain: ["domain", "to this domain"],
+  provider_message_id: ["id", "that the provider knows by this id"],
+  engagement: ["kind", "opened or clicked, by a reader and not a machine"],
+  since: ["time", "accepted at or after this ISO 8601 time; UTC without a zone"],
+  until: ["time", "accepted before this time"],
+};
+
+const filterOptions = (): [string, Option][] =>
+  Object.entries(filters).map(([name, [value, description]]) => [
+    name,
+    new Option(`--${name.replaceAll("_", "-")} <${value}>`, description),
+  ]);
+
+type ListOptions = Options & { limit: number; after?: string } & Record<string, unknown>;
+
+async function list(q: string | undefined, options: ListOptions): Promise<void> {
+  const given = Object.fromEntries(filterOptions().map(([name, option]) => [name, options[option.attributeName()]]));
+  const filter = readOptions(() => validate(emailFilterSchema, { ...given, q }));
   const { emails, hasMore } = await withActor(options, (actor) => listEmailsWithRecipients(actor, filter, options));
   if (options.json) printJson(emails.map(listedEmail));
   else printRows(emails, columns, options, "No emails.");
@@ -68,15 +97,9 @@ function show(id: string, options: Options): Promise<void> {
 export function emailsCommand(): Command {
   const listCommand = new Command("list")
     .description("list the log, newest first")
-    .argument("[search]", "as in the dashboard's search")
-    .option("--status <statuses>", "any of these, separated by commas")
-    .option("--to <address>", "with this recipient")
-    .option("--ref <ref>", "about this record, such as order:42")
-    .option("--mailable <name>", "of this kind")
-    .option("--tag <tag>", "with this name or name:value")
-    .option("--stream <key>", "in this stream")
-    .option("--since <time>", "accepted at or after this time")
-    .option("--until <time>", "accepted before this time")
+    .argument("[search]", "as in the dashboard's search");
+  for (const [, option] of filterOptions()) listCommand.addOption(option);
+  listCommand
     .option("--limit <n>", "how many", wholeNumber(1, 100), 20)
     .option("--after <id>", "continue after this email")
     .action(list);
@@ -87,6 +110,7 @@ export function emailsCommand(): Command {
   for (const command of [listCommand, showCommand]) command.addOption(tenantOption()).addOption(jsonOption());
   return new Command("emails")
     .description("read the log")
+    .addHelpText("after", () => `\nAlone it runs \`list\`.\n\n${listCommand.helpInformation()}`)
     .addCommand(listCommand, { isDefault: true })
     .addCommand(showCommand);
 }

@@ -20,6 +20,12 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value, null, 2));
 }
 
+/** A record of `lib` with its own fields spelt as the API's are. What they hold stays as it is. */
+export function snakeCased(record: object): object {
+  const spell = (name: string): string => name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+  return Object.fromEntries(Object.entries(record).map(([name, value]) => [spell(name), value]));
+}
+
 /** Control characters in stored text would otherwise be commands to the terminal. */
 function cellText(cell: Cell): string {
   return (cell instanceof Date ? cell.toISOString() : String(cell ?? "")).replace(/\p{Cc}+/gu, " ");
@@ -42,13 +48,13 @@ export function formatTable<Row>(rows: Row[], columns: Columns<Row>): string {
   return Array.from({ length: rows.length + 1 }, (_, index) => line(index)).join("\n");
 }
 
-/** Prints the rows as they are with `--json`, and otherwise as a table, or `whenEmpty` if there are none. */
-export function printRows<Row>(
+/** Prints the rows as JSON with `--json`, and otherwise as a table, or `whenEmpty` if there are none. */
+export function printRows<Row extends object>(
   rows: Row[],
   columns: Columns<Row>,
   { json }: { json?: boolean },
   whenEmpty: string,
 ): void {
-  if (json) printJson(rows);
+  if (json) printJson(rows.map(snakeCased));
   else print(rows.length > 0 ? formatTable(rows, columns) : whenEmpty);
 }

@@ -1,10 +1,8 @@
 import { Command } from "commander";
 import { description, version } from "@/package.json";
 import { commands } from "./commands";
+import { USAGE_STATUS } from "./usage";
 
-const USAGE_STATUS = 2;
-
-/** Commander ends with 1, which a script could not tell from a refusal. */
 function setUsageStatus(command: Command): void {
   command.showHelpAfterError("Add --help to see how it is used.");
   command.exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : USAGE_STATUS));

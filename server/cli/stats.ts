@@ -5,6 +5,7 @@ import { type ReportedFigures, readStatsReport, type StatsReport } from "@/lib/s
 import { formatPercent } from "@/lib/wording";
 import { type Columns, formatTable, jsonOption, print, printJson } from "./output";
 import { type TenantOptions, tenantOption, withActor } from "./session";
+import { readOptions } from "./usage";
 import { wholeNumber } from "./whole-number";
 
 type Row = ReportedFigures & { label: string };
@@ -68,7 +69,7 @@ export function statsCommand(): Command {
     .action(async (options: TenantOptions & Record<string, unknown>) => {
       const { days, from, to, tz, by, machines, limit } = options;
       const slices = Object.fromEntries(filters.map(([dimension, name]) => [dimension, options[name]]));
-      const query = parseStatsQuery({ days, from, to, tz, by, machines, limit, ...slices });
+      const query = readOptions(() => parseStatsQuery({ days, from, to, tz, by, machines, limit, ...slices }));
       const report = await withActor(options, (actor) => readStatsReport(actor, query));
       if (options.json) printJson(report);
       else print(sectionsOf(report).filter(Boolean).join("\n\n"));

@@ -34,7 +34,7 @@ it("adds, imports, lists, lifts and exports with no server running", { timeout: 
   const csv = await product.cli("suppressions", "export");
   expect(csv.split("\r\n").map((line) => line.split(",")[0])).toEqual(["email", "*@example.net", "b@example.org"]);
   const again = await product.run(["suppressions", "import", "-", "--json"], { input: csv });
-  expect(JSON.parse(again.stdout)).toMatchObject({ added: 0, alreadyListed: 2, skipped: 0 });
+  expect(JSON.parse(again.stdout)).toMatchObject({ added: 0, already_listed: 2, skipped: 0 });
   expect(JSON.parse(await product.cli("suppressions", "export", "--json"))).toHaveLength(2);
 });
 

@@ -12,9 +12,11 @@ import { type SuppressionJson, suppressionJson } from "@/lib/suppressions/json";
 import { listSuppressions, type SuppressionFilter, suppressionFilterSchema } from "@/lib/suppressions/list";
 import { patternText, type Reason, reasonsByStrength } from "@/lib/suppressions/suppression";
 import { describeScope } from "@/lib/suppressions/wording";
-import { type Columns, formatTable, jsonOption, print, printJson, printRows, say } from "./output";
+import { validate } from "@/lib/validate";
+import { type Columns, formatTable, jsonOption, print, printJson, printRows, say, snakeCased } from "./output";
 import { progress } from "./progress";
 import { type TenantOptions, tenantOption, withActor } from "./session";
+import { readOptions } from "./usage";
 import { wholeNumber } from "./whole-number";
 
 interface Options extends TenantOptions {
@@ -34,10 +36,11 @@ const withFilter = (base: Command): Command =>
   base
     .argument("[search]", "an address, a domain, or the start of a part of one")
     .addOption(reasonOption("only entries with this reason"))
-    .option("--stream <key>", "only entries for just this stream");
+    .option("--stream <key>", "only entries for just this stream")
+    .option("--template <key>", "only entries for just this template");
 
 const filterOf = (q: string | undefined, options: Options): SuppressionFilter =>
-  suppressionFilterSchema.parse({ ...options, q });
+  readOptions(() => validate(suppressionFilterSchema, { ...options, q }));
 
 const columns: Columns<SuppressionJson> = {
   Address: (row) => row.email,
@@ -64,7 +67,8 @@ function listCommand(): Command {
   return withFilter(command("list", "print the newest entries"))
     .option("--limit <n>", "how many", wholeNumber(1, 10_000), 100)
     .action(async (search: string | undefined, options: Options & { limit: number }) => {
-      const page = await withActor(options, (actor) => listSuppressions(actor, filterOf(search, options), options));
+      const filter = filterOf(search, options);
+      const page = await withActor(options, (actor) => listSuppressions(actor, filter, options));
       printRows(page.entries.map(suppressionJson), columns, options, "No suppressions.");
       if (page.hasMore) say("There are more. Raise --limit, or use `postroom suppressions export`.");
     });
@@ -109,7 +113,7 @@ function importCommand(): Command {
       const report = await withActor(options, (actor) =>
         importSuppressions(actor, bytes, { ...options, fileName }, progress("rows")),
       );
-      if (options.json) printJson(report);
+      if (options.json) printJson(snakeCased(report));
       else printReport(report);
     });
 }
@@ -123,14 +127,16 @@ async function* jsonList(batches: ReturnType<typeof allSuppressions>): AsyncGene
 }
 
 function exportCommand(): Command {
-  return withFilter(command("export", "print the list as CSV")).action((search: string | undefined, options: Options) =>
-    withActor(options, async (actor) => {
+  return withFilter(command("export", "print the list as CSV")).action(
+    (search: string | undefined, options: Options) => {
       const filter = filterOf(search, options);
-      const pieces = options.json ? jsonList(allSuppressions(actor, filter)) : exportSuppressions(actor, filter);
-      await pipeline(pieces, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
-        if (error.code !== "EPIPE") throw error;
+      return withActor(options, async (actor) => {
+        const pieces = options.json ? jsonList(allSuppressions(actor, filter)) : exportSuppressions(actor, filter);
+        await pipeline(pieces, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
+          if (error.code !== "EPIPE") throw error;
+        });
       });
-    }),
+    },
   );
 }
 

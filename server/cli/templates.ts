@@ -6,7 +6,7 @@ import { listTemplates } from "@/lib/templates/read";
 import { installStarters } from "@/lib/templates/starters/install";
 import type { TemplateSummary } from "@/lib/templates/types";
 import { templateSummaryJson } from "../http/api/template-json";
-import { type Columns, jsonOption, print, printJson, printRows, say } from "./output";
+import { type Columns, jsonOption, print, printJson, printRows, say, snakeCased } from "./output";
 import { progress } from "./progress";
 import { type TenantOptions, tenantOption, withActor } from "./session";
 
@@ -43,7 +43,7 @@ async function list(options: Options): Promise<void> {
 async function exportTo(folder: string, options: Options & { drafts?: boolean }): Promise<void> {
   const result = await withActor(options, (actor) => exportTemplates(actor, folder, options).catch(refuseFileError));
   for (const left of result.leftOver) say(`${left} is not in Postroom. Remove it, or an import will create it.`);
-  if (options.json) printJson(result);
+  if (options.json) printJson(snakeCased(result));
   else print(`Wrote ${counted(result.templates, "template")} and ${counted(result.layouts, "layout")} to ${folder}.`);
 }
 

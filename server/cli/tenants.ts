@@ -5,7 +5,7 @@ import { sweepLooseFiles } from "@/lib/storage/sweep";
 import { createTenant, listTenants } from "@/lib/tenants/manage";
 import { DEFAULT_TENANT } from "@/lib/tenants/tenants";
 import { counted } from "@/lib/wording";
-import { jsonOption, print, printJson, printRows } from "./output";
+import { jsonOption, print, printJson, printRows, snakeCased } from "./output";
 import { progress } from "./progress";
 import { withActor } from "./session";
 
@@ -17,7 +17,7 @@ export function tenantsCommand(): Command {
     .addOption(jsonOption())
     .action(async (slug: string, { name, json }: { name?: string; json?: boolean }) => {
       const tenant = await withActor({ tenant: DEFAULT_TENANT }, (actor) => createTenant(actor, { slug, name }));
-      if (json) printJson(tenant);
+      if (json) printJson(snakeCased(tenant));
       else print(`Created the tenant "${tenant.slug}".`);
     });
   const list = new Command("list")

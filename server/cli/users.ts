@@ -3,14 +3,15 @@ import { type MemberRole, memberRoles } from "@/lib/access/actor";
 import { createAccount, type ListedAccount, listAccounts, removeAccount, resetLinkFor } from "@/lib/accounts/accounts";
 import { RESET_HOURS } from "@/lib/accounts/password-changes";
 import { DEFAULT_TENANT } from "@/lib/tenants/tenants";
-import { jsonOption, print, printRows, say } from "./output";
+import { jsonOption, print, printJson, printRows, say } from "./output";
 import { type TenantOptions, tenantOption, withActor } from "./session";
 
 const installation = { tenant: DEFAULT_TENANT };
 
-function printLink(link: string): void {
+function printLink(link: string, { json }: { json?: boolean }): void {
   say(`This link sets the password. It works once, for ${RESET_HOURS} hours.`);
-  print(link);
+  if (json) printJson({ url: link });
+  else print(link);
 }
 
 function accessOf({ isAdmin, roles }: ListedAccount): string {
@@ -37,13 +38,17 @@ export function usersCommand(): Command {
       new Option("--role <role>", "what it may do").choices([...memberRoles, "administrator"]).default("viewer"),
     )
     .addOption(tenantOption())
-    .action(async (email: string, options: TenantOptions & { role: MemberRole | "administrator" }) => {
-      printLink(await withActor(options, (actor) => createAccount(actor, email, options.role)));
+    .addOption(jsonOption())
+    .action(async (email: string, options: TenantOptions & { role: MemberRole | "administrator"; json?: boolean }) => {
+      printLink(await withActor(options, (actor) => createAccount(actor, email, options.role)), options);
     });
   users
     .command("reset-password <email>")
     .description("print a one-time link that sets a new password")
-    .action(async (email: string) => printLink(await withActor(installation, (actor) => resetLinkFor(actor, email))));
+    .addOption(jsonOption())
+    .action(async (email: string, options: { json?: boolean }) =>
+      printLink(await withActor(installation, (actor) => resetLinkFor(actor, email)), options),
+    );
   users
     .command("remove <email>")
     .description("remove an account from every tenant, and end its logins")
