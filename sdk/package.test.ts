@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import { installStarters } from "@/lib/templates/starters/install";
 import { examplesOf } from "@/testing/doc-examples";
 import { SdkProject } from "@/testing/sdk-project";
 import { useStack } from "@/testing/stack";
@@ -58,6 +59,7 @@ it("writes types that make a wrong key or a missing variable a compile error", {
     'Content.template("welcome", { name: "Ana", seats: null, "trial-ends": new Date() }, { locale: "de" })': null,
     'Content.template("plain.note")': null,
     'Content.template("plain.note", { anything: 1 })': null,
+    'Content.template("plain.note", new (class Order { id = 1 })())': null,
     "Content.view(({ n }: { n: number }) => n.toFixed(), { n: 1 })": null,
     'Content.template("welcom", { name: "Ana" })': /"welcom"/,
     'Content.template("welcome", {})': /'name' is missing/,
@@ -76,11 +78,12 @@ it("writes types that make a wrong key or a missing variable a compile error", {
 });
 
 it.each([
-  ["sdk/README.md", ["SignedUp", "OrderShipped", "farewell"]],
+  ["sdk/README.md", ["SignedUp", "OrderShipped", "OrderShipped", "OrderShipped", "farewell"]],
   ["docs/node.md", ["OrderShipped", "welcome", "InvoicePaid"]],
   ["docs/smtp.md", ["OrderReady"]],
 ])("compiles and runs the examples of %s", { timeout: 120_000 }, async (page, mailables) => {
-  const { app, env } = await newApplication(welcome);
+  const { app, env } = await newApplication();
+  await installStarters(app.actor);
   const folder = path.basename(page, ".md");
   // Each example names its file on its first line, and shows in a comment what it prints.
   const files = [...examplesOf(page, "ts"), ...examplesOf(page, "liquid")].map((code) => [

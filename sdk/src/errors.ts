@@ -41,6 +41,8 @@ export class ApiError extends PostroomError {
     readonly code: string,
     /** The key that the request was sent under. */
     readonly idempotencyKey?: string,
+    /** The email of a batch that is at fault, counted from 0. */
+    readonly index?: number,
   ) {
     super(message);
   }

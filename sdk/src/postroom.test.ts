@@ -1,4 +1,6 @@
 import { inspect } from "node:util";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { Webhook } from "standardwebhooks";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { parseMessage } from "@/lib/mime/parse";
@@ -90,7 +92,8 @@ it("delivers a scheduled mailable with its headers and files, and keeps its labe
     "q1.csv: from 2030/q1.csv",
   ]);
   expect(raw.toString()).not.toMatch(/QuarterReport|account:7|quarter:1/i);
-  expect(Buffer.from(await postroom.emails.attachment(id, "1")).toString()).toBe("terms");
+  expect(Buffer.from(await postroom.emails.downloadAttachment(id, "1")).toString()).toBe("terms");
+  expect(await (await fetch((await postroom.emails.attachments(id)).data[1].download_url)).text()).toBe("terms");
   expect(parseMessage(Buffer.from(await postroom.emails.raw(id))).subject).toBe("Größe");
 });
 
@@ -157,6 +160,38 @@ describe("a template", () => {
   });
 });
 
+describe("a batch", () => {
+  const subjectsOf = async (postroom) => (await postroom.emails.list()).data.map(({ subject }) => subject).reverse();
+
+  it("is sent in order, and once under its key, with the fallbacks of the template that is missing", async () => {
+    const postroom = await newClient();
+    const own = Object.assign(new Welcome(), { envelope: () => ({ to: "own@example.org" }) });
+    const emails = [{ mail: hello, ...reader }, own, { mail: new Welcome(), to: "bo@example.org", subject: "Bo" }];
+    const results = await postroom.sendBatch(emails, { idempotencyKey: "run-1" });
+    expect(results.map(({ usedFallback }) => usedFallback)).toEqual([false, true, true]);
+    expect(own.guide).toHaveBeenCalledOnce();
+    expect((await postroom.emails.get(results[1].id)).to).toEqual(["own@example.org"]);
+    expect(await postroom.sendBatch(emails, { idempotencyKey: "run-1" })).toEqual(results);
+    expect(await subjectsOf(postroom)).toEqual(["Hello", "Welcome", "Bo"]);
+    expect(await postroom.sendBatch([])).toEqual([]);
+  });
+
+  it("keeps to a template that is there", async () => {
+    const postroom = await newClient();
+    await postroom.templates.create("welcome", welcome);
+    const farewell = Content.template("farewell", {}, { fallback: { subject: "Bye", content: hello } });
+    await postroom.sendBatch([new Welcome(), farewell].map((mail) => ({ mail, to: "reader@example.org" })));
+    expect(await subjectsOf(postroom)).toEqual(["Welcome, Ana", "Bye"]);
+  });
+
+  it.each([[[]], [[{ mail: hello, ...reader }]]])("sends none if one is refused, and says which: %#", async (good) => {
+    const postroom = await newClient();
+    const error = await failure(postroom.sendBatch([...good, { mail: hello, ...reader, to: "nobody" }]));
+    expect(error).toMatchObject({ name: "ValidationError", index: good.length });
+    expect(await subjectsOf(postroom)).toEqual([]);
+  });
+});
+
 it("warns of large attachments and of a missing subject, and sends all the same", async () => {
   const onWarning = vi.fn();
   const postroom = await newClient({ onWarning, fetch: async () => Response.json({ id: "1" }) });
@@ -209,6 +244,20 @@ describe("a failure", () => {
     );
   });
 
+  it.each([
+    ["an answer", () => {}],
+    ["the rest of an answer", (response) => response.write("{")],
+  ])("ends the wait for %s, although garbage is collected meanwhile", async (_name, answer) => {
+    setFlagsFromString("--expose-gc");
+    const collect = runInNewContext("gc");
+    const stalled = await receiver((response) => {
+      answer(response);
+      setTimeout(collect, 20);
+    });
+    const postroom = clientOf({ key: "k" }, { url: stalled.url, retries: 0, timeoutMs: 400 });
+    expect(await failure(postroom.send(hello, reader))).toBeInstanceOf(sdk.ConnectionError);
+  });
+
   it("is never taken for a success when something else answers", async () => {
     const moved = await receiver((response) => response.writeHead(301, { location: "/elsewhere" }).end());
     expect((await failure(clientOf({ key: "k" }, { url: moved.url }).send(hello, reader))).message).toContain(
@@ -224,17 +273,23 @@ describe("a failure", () => {
     const postroom = await newClient();
     expect(await failure(clientOf({ key: "wrong" }).emails.list())).toMatchObject({ name: "AccessError", status: 403 });
     expect(await failure(postroom.emails.get("../templates"))).toBeInstanceOf(sdk.NotFoundError);
-    expect(() => postroom.emails.get("")).toThrow("not an id");
+    expect(await failure(postroom.emails.get(""))).toMatchObject({ name: "PostroomError" });
+    expect(await failure(postroom.send(Content.template("welcome", { id: 1n }), reader))).toMatchObject({
+      name: "PostroomError",
+      message: expect.stringContaining("BigInt"),
+    });
+    expect(() => new Postroom({ key: "k", retries: Number.NaN })).toThrow("`retries` must");
+    expect(() => new Postroom({ key: "k", timeoutMs: Number.POSITIVE_INFINITY })).toThrow("`timeoutMs` must");
     expect(() => new Postroom()).toThrow("Set POSTROOM_KEY");
     expect(() => new Postroom({ key: "k", url: "mail.example.com:3000" })).toThrow("not a URL");
     expect(inspect(clientOf({ key: "top-secret" }), { depth: 9 })).not.toContain("top-secret");
   });
 });
 
-it("reads and changes the log, the figures, suppressions and templates", async () => {
+it("reads and changes the log, the figures, suppressions, templates and layouts", async () => {
   const { app } = await stack.newRelay();
   const postroom = clientOf(app);
-  const { emails, suppressions, templates } = postroom;
+  const { emails, layouts, suppressions, templates } = postroom;
   const { id } = await postroom.send(hello, reader);
   await app.settled(id, "sent");
   expect(await emails.recordEvent(id, { type: "rejected", occurred_at: new Date() })).toMatchObject({ recorded: true });
@@ -256,12 +311,11 @@ it("reads and changes the log, the figures, suppressions and templates", async (
   expect(await suppressions.find("A+b/c@example.org")).toMatchObject({ reason: "complaint" });
   expect(await suppressions.remove("a+b/c@example.org")).toMatchObject({ lifted: 1 });
   expect(await suppressions.find("a+b/c@example.org")).toBeUndefined();
-  await app.api("POST", "/suppressions/batch/add", {
-    emails: Array.from({ length: 101 }, (_, n) => `r${n}@example.org`),
-  });
+  await suppressions.addBatch(Array.from({ length: 101 }, (_, n) => `r${n}@example.org`));
   const all = new Set();
   for await (const { email } of suppressions.all()) all.add(email);
   expect(all.size).toBe(101);
+  expect((await suppressions.removeBatch(["r7@example.org"])).data).toMatchObject([{ email: "r7@example.org" }]);
 
   await templates.create("welcome", welcome);
   await templates.update("welcome", { subject: "Hi, {{ name }}", draft: true });
@@ -272,7 +326,18 @@ it("reads and changes the log, the figures, suppressions and templates", async (
     welcome.subject,
     3,
   ]);
+  expect(await templates.version("welcome", 2)).toMatchObject({ subject: { en: "Hi, {{ name }}" } });
+
+  await layouts.save("frame", { html: "[{{ content }}]" });
+  await templates.update("welcome", { layout: "frame" });
+  const change = { html: "({{ content }})", base_revision: 1 };
+  expect(await layouts.save("frame", change)).toMatchObject({ updated_templates: ["welcome"] });
+  expect(await failure(layouts.save("frame", { ...change, name: "Late" }))).toBeInstanceOf(sdk.ConflictError);
+  expect(await layouts.get("frame")).toMatchObject({ html: change.html, revision: 2 });
+  expect((await layouts.list()).data).toMatchObject([{ key: "frame", used_by: ["welcome"] }]);
   await templates.delete("welcome");
+  await layouts.delete("frame");
+  expect((await layouts.list()).data).toEqual([]);
   expect((await templates.list()).data).toEqual([]);
 });
 

@@ -54,6 +54,13 @@ export interface EmailAttachment {
   content_id: string | null;
 }
 
+export interface LinkedAttachment extends EmailAttachment {
+  content_disposition: "inline" | "attachment";
+  /** Needs no key. */
+  download_url: string;
+  expires_at: string;
+}
+
 export interface EmailEvent {
   type: EmailEventType;
   recipient: string | null;

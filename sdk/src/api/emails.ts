@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { type Addresses, formatAddress, toAddress } from "../mail/address.js";
 import { type Ref, refText } from "../mail/ref.js";
-import type { Email, EmailStatus, EmailSummary, ReportedEventType } from "./email-types.js";
+import type { Email, EmailStatus, EmailSummary, LinkedAttachment, ReportedEventType } from "./email-types.js";
 import { type Http, route } from "./http.js";
 import { everyItem, type List, type Paging } from "./list.js";
 
@@ -58,41 +58,49 @@ export class Emails {
     return everyItem((paging) => this.list({ ...filter, ...paging }));
   }
 
-  get(id: string): Promise<Email> {
+  async get(id: string): Promise<Email> {
     return this.http.json("GET", route`/emails/${id}`);
   }
 
   /** The MIME message. */
-  raw(id: string): Promise<Uint8Array> {
+  async raw(id: string): Promise<Uint8Array> {
     return this.http.bytes("GET", route`/emails/${id}/raw`);
   }
 
-  attachment(id: string, attachmentId: string): Promise<Uint8Array> {
+  async attachments(id: string): Promise<List<LinkedAttachment>> {
+    return this.http.json("GET", route`/emails/${id}/attachments`);
+  }
+
+  async downloadAttachment(id: string, attachmentId: string): Promise<Uint8Array> {
     return this.http.bytes("GET", route`/emails/${id}/attachments/${attachmentId}/download`);
   }
 
-  reschedule(id: string, sendAt: Date | string): Promise<{ id: string }> {
+  async reschedule(id: string, sendAt: Date | string): Promise<{ id: string }> {
     return this.http.json("PATCH", route`/emails/${id}`, { body: { scheduled_at: sendAt } });
   }
 
-  cancel(id: string): Promise<{ id: string }> {
+  async cancel(id: string): Promise<{ id: string }> {
     return this.http.json("POST", route`/emails/${id}/cancel`);
   }
 
   /** Makes a new, linked email, and gives its id. */
-  resend(id: string, options: { to?: Addresses; idempotencyKey?: string } = {}): Promise<{ id: string }> {
+  async resend(id: string, options: { to?: Addresses; idempotencyKey?: string } = {}): Promise<{ id: string }> {
     const { to, idempotencyKey = randomUUID() } = options;
     const body = { to: to && [to].flat().map((each) => formatAddress(toAddress(each))) };
     return this.http.json("POST", route`/emails/${id}/resend`, { body, idempotencyKey });
   }
 
   /** Queues the recipients that were not served again. */
-  retry(id: string): Promise<{ id: string; retried: number }> {
+  async retry(id: string): Promise<{ id: string; retried: number }> {
     return this.http.json("POST", route`/emails/${id}/retry`);
   }
 
   /** Records what your application learnt of by itself. `recorded` is false for a repeat. */
-  recordEvent(id: string, event: ReportedEvent): Promise<{ id: string; recorded: boolean }> {
-    return this.http.json("POST", route`/emails/${id}/events`, { body: event });
+  async recordEvent(
+    id: string,
+    event: ReportedEvent,
+    options: { idempotencyKey?: string } = {},
+  ): Promise<{ id: string; recorded: boolean }> {
+    return this.http.json("POST", route`/emails/${id}/events`, { ...options, body: event });
   }
 }

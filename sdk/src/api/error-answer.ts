@@ -20,7 +20,7 @@ const classByStatus: Record<number, typeof ApiError> = {
   429: RateLimitError,
 };
 
-function fieldsOf(body: Uint8Array): { name?: string; message?: string; code?: string } {
+function fieldsOf(body: Uint8Array): { name?: string; message?: string; code?: string; index?: number } {
   try {
     return { ...JSON.parse(new TextDecoder().decode(body)) };
   } catch {
@@ -32,8 +32,8 @@ function fieldsOf(body: Uint8Array): { name?: string; message?: string; code?: s
 export function errorFrom({ status, headers }: Response, body: Uint8Array, idempotencyKey?: string): ApiError {
   const location = headers.get("location");
   const unexpected = `The server answered with status ${status}${location ? `, and points to ${location}` : ""}.`;
-  const { name = "unexpected_answer", message = unexpected, code = name } = fieldsOf(body);
+  const { name = "unexpected_answer", message = unexpected, code = name, index } = fieldsOf(body);
   const byStatus = classByStatus[status] ?? (status >= 500 ? ServerError : ApiError);
   const Class = code === "template_unavailable" ? TemplateUnavailableError : byStatus;
-  return new Class(message, status, code, idempotencyKey);
+  return new Class(message, status, code, idempotencyKey, index);
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { ApiError, ConnectionError, messageOf } from "../errors.js";
+import { withDeadline } from "../deadline.js";
+import { ApiError, ConnectionError, messageOf, PostroomError } from "../errors.js";
 import { errorFrom } from "./error-answer.js";
 
 export interface HttpSettings {
@@ -38,6 +39,14 @@ function queryString(query: object = {}): string {
   return pairs.length > 0 ? `?${new URLSearchParams(pairs)}` : "";
 }
 
+function toJson(body: unknown): string | undefined {
+  try {
+    return JSON.stringify(body);
+  } catch (cause) {
+    throw new PostroomError(`The data cannot be sent as JSON: ${messageOf(cause)}`, { cause });
+  }
+}
+
 /** A key can hold any text, and a header only ASCII. */
 const forHeader = (key: string): string => key.replace(/[^ -~]+/g, encodeURIComponent);
 
@@ -45,7 +54,7 @@ const forHeader = (key: string): string => key.replace(/[^ -~]+/g, encodeURIComp
 export function route(parts: TemplateStringsArray, ...values: (string | number)[]): string {
   // URLs drop these segments, even encoded, so the request would reach another route.
   const bad = values.find((value) => /^\.{0,2}$/.test(`${value}`));
-  if (bad !== undefined) throw new TypeError(`"${bad}" is not an id, a key or an address.`);
+  if (bad !== undefined) throw new PostroomError(`"${bad}" is not an id, a key or an address.`);
   return String.raw({ raw: parts }, ...values.map(encodeURIComponent));
 }
 
@@ -74,7 +83,7 @@ export class Http {
     const { key, timeoutMs, fetch } = this.#settings;
     const retries = method === "GET" || idempotencyKey !== undefined ? this.#settings.retries : 0;
     const url = this.base + path + queryString(request.query);
-    const body = request.body === undefined ? undefined : JSON.stringify(request.body);
+    const body = toJson(request.body);
     const headers = {
       authorization: `Bearer ${key}`,
       "user-agent": "postroom-sdk",
@@ -85,12 +94,13 @@ export class Http {
     for (let attempt = 0; ; attempt++) {
       let response: Response | undefined;
       try {
-        const deadline = AbortSignal.any([AbortSignal.timeout(timeoutMs), ...(signal ? [signal] : [])]);
-        // Following a redirect would turn a send into a read of the log, which looks like a success.
-        response = await fetch(url, { method, headers, body, redirect: "manual", signal: deadline });
-        const answer = new Uint8Array(await response.arrayBuffer());
-        if (response.ok) return answer;
-        throw errorFrom(response, answer, idempotencyKey);
+        return await withDeadline(timeoutMs, [signal], async (deadline) => {
+          // Following a redirect would turn a send into a read of the log, which looks like a success.
+          response = await fetch(url, { method, headers, body, redirect: "manual", signal: deadline });
+          const answer = new Uint8Array(await response.arrayBuffer());
+          if (response.ok) return answer;
+          throw errorFrom(response, answer, idempotencyKey);
+        });
       } catch (cause) {
         signal?.throwIfAborted();
         const answered = cause instanceof ApiError;
@@ -98,7 +108,9 @@ export class Http {
         if (attempt >= retries)
           throw new ConnectionError(`${this.base} did not answer: ${messageOf(cause)}`, idempotencyKey, { cause });
       }
-      await sleep(pauseMs(attempt, response?.headers.get("retry-after")), undefined, { signal });
+      await sleep(pauseMs(attempt, response?.headers.get("retry-after")), undefined, { signal }).catch(() =>
+        signal?.throwIfAborted(),
+      );
     }
   }
 }

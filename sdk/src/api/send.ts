@@ -1,10 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { ApiError, TemplateUnavailableError } from "../errors.js";
-import { type Address, formatAddress } from "../mail/address.js";
-import type { Attachment, ReadOptions } from "../mail/attachment.js";
-import type { LocalContent } from "../mail/content.js";
-import type { Outgoing } from "../mail/outgoing.js";
-import { renderBody, withEmbedded } from "../mail/render.js";
+import type { EmailRequest } from "./email-request.js";
 import type { Http } from "./http.js";
 
 export interface SendResult {
@@ -13,103 +9,52 @@ export interface SendResult {
   usedFallback: boolean;
 }
 
-export interface SendSettings extends Pick<ReadOptions, "disks"> {
-  from: Address | undefined;
-  views: string;
-  onWarning(message: string): void;
+export interface RequestOptions {
+  /** For 24 hours, the same request under the same key is carried out only once. */
+  idempotencyKey?: string | undefined;
+  signal?: AbortSignal | undefined;
 }
 
-const MEGABYTE = 1024 * 1024;
-const ADVISED_MEGABYTES = 10;
-
-/** A repeat of a send that fell back finds its key taken by the fallback, whatever has become of the template. */
-function callsForFallback(error: unknown): boolean {
-  return (
-    error instanceof TemplateUnavailableError ||
-    (error instanceof ApiError && error.code === "invalid_idempotent_request")
-  );
+/** The emails whose fallback this refusal calls for. */
+function fallingBack(error: unknown, emails: EmailRequest[]): EmailRequest[] {
+  const able = emails.filter(({ canFallBack }) => canFallBack);
+  if (error instanceof TemplateUnavailableError)
+    return able.filter(({ templateKey }) => templateKey === emails[error.index ?? 0]?.templateKey);
+  // A repeat of a send that fell back finds its key taken by the fallback, whatever has become of the template.
+  return error instanceof ApiError && error.code === "invalid_idempotent_request" ? able : [];
 }
 
-/** One email's requests: the first, and the fallback's if it comes to that. They share the files and the key. */
-export class Sending {
-  private readonly idempotencyKey: string;
-  private readonly files = new Map<Attachment, Uint8Array>();
-  private readonly warnings = new Set<string>();
+export type SendRoute = "/emails" | "/emails/batch";
 
-  constructor(
-    private readonly http: Http,
-    private readonly settings: SendSettings,
-    private readonly email: Outgoing,
-  ) {
-    this.idempotencyKey = email.idempotencyKey ?? randomUUID();
-  }
+async function post(
+  http: Http,
+  route: SendRoute,
+  bodies: object[],
+  options: RequestOptions,
+): Promise<{ id: string }[]> {
+  if (route === "/emails") return [await http.json("POST", route, { ...options, body: bodies[0] })];
+  return (await http.json<{ data: { id: string }[] }>("POST", route, { ...options, body: bodies })).data;
+}
 
-  async run(): Promise<SendResult> {
-    const { content, envelope, attachments } = this.email;
-    if (content.kind === "local") return { id: await this.postLocal(content, envelope.subject), usedFallback: false };
-    const { key, data, locale, fallback } = content;
+/** All or none. A refusal does not use up the key, so the request with the fallbacks goes under the same one. */
+export async function sendEmails(
+  http: Http,
+  route: SendRoute,
+  emails: EmailRequest[],
+  options: RequestOptions,
+): Promise<SendResult[]> {
+  const { idempotencyKey = randomUUID(), signal } = options;
+  for (;;) {
+    const bodies: object[] = [];
+    // In turn, so that a batch does not open all of its files at once.
+    for (const email of emails) bodies.push(await email.fields());
     try {
-      const fields = { subject: envelope.subject, template: { id: key, variables: data }, locale };
-      return { id: await this.post(fields, attachments), usedFallback: false };
+      const accepted = await post(http, route, bodies, { idempotencyKey, signal });
+      return accepted.map(({ id }, index) => ({ id, usedFallback: emails[index]?.usedFallback ?? false }));
     } catch (error) {
-      if (!fallback || !callsForFallback(error)) throw error;
-      return {
-        id: await this.postLocal(fallback.content, envelope.subject ?? fallback.subject, key),
-        usedFallback: true,
-      };
+      const changed = fallingBack(error, emails);
+      if (changed.length === 0) throw error;
+      for (const email of changed) email.fallBack();
     }
-  }
-
-  private async postLocal(content: LocalContent, subject: string | undefined, templateKey?: string): Promise<string> {
-    const { name = templateKey, attachments } = this.email;
-    const { html, text, embedded } = await renderBody(content, this.settings.views);
-    if (subject === undefined) this.warn("has no subject.");
-    return this.post({ subject: subject ?? "", html, text, mailable: name }, withEmbedded(attachments, embedded));
-  }
-
-  private async post(content: object, attachments: Attachment[]): Promise<string> {
-    const { name, envelope, headers, sendAt, signal } = this.email;
-    const { from, to, cc, bcc, replyTo, tags, metadata, refs, stream, sensitive, track } = envelope;
-    const body = {
-      from: from && formatAddress(from),
-      default_from: this.settings.from && formatAddress(this.settings.from),
-      to: to.map(formatAddress),
-      cc: cc.map(formatAddress),
-      bcc: bcc.map(formatAddress),
-      reply_to: replyTo.map(formatAddress),
-      ...{ mailable: name, headers, tags, metadata, refs, stream, sensitive, track, scheduled_at: sendAt },
-      ...content,
-      attachments: await this.encode(attachments),
-    };
-    const { idempotencyKey } = this;
-    return (await this.http.json<{ id: string }>("POST", "/emails", { body, idempotencyKey, signal })).id;
-  }
-
-  private async encode(attachments: Attachment[]): Promise<object[]> {
-    const options = { disks: this.settings.disks, signal: this.email.signal };
-    let size = 0;
-    const encodeOne = async (attachment: Attachment): Promise<object> => {
-      const bytes = this.files.get(attachment) ?? (await attachment.read(options));
-      this.files.set(attachment, bytes);
-      size += bytes.length;
-      const { filename, contentType, contentId } = attachment;
-      return {
-        filename,
-        content_type: contentType,
-        content_id: contentId,
-        content: Buffer.from(bytes).toString("base64"),
-      };
-    };
-    const encoded = await Promise.all(attachments.map(encodeOne));
-    if (size > ADVISED_MEGABYTES * MEGABYTE) {
-      const megabytes = (size / MEGABYTE).toFixed(1);
-      this.warn(`has ${megabytes} MB of attachments. Many mail servers refuse more than ${ADVISED_MEGABYTES} MB.`);
-    }
-    return encoded;
-  }
-
-  private warn(predicate: string): void {
-    if (!this.warnings.has(predicate)) this.settings.onWarning(`${this.email.name ?? "An email"} ${predicate}`);
-    this.warnings.add(predicate);
   }
 }

@@ -29,6 +29,12 @@ export interface SuppressionFilter extends SuppressionScope {
   reason?: SuppressionReason;
 }
 
+export interface SuppressionFields extends SuppressionScope {
+  reason?: SuppressionReason;
+  /** Becomes the entry's `detail`. */
+  note?: string;
+}
+
 export class Suppressions {
   constructor(private readonly http: Http) {}
 
@@ -50,14 +56,21 @@ export class Suppressions {
     }
   }
 
-  add(
-    email: string,
-    options: SuppressionScope & { reason?: SuppressionReason; note?: string } = {},
-  ): Promise<Suppression> {
+  add(email: string, options: SuppressionFields = {}): Promise<Suppression> {
     return this.http.json("POST", "/suppressions", { body: { ...options, email } });
   }
 
-  remove(email: string, only: SuppressionScope = {}): Promise<{ lifted: number }> {
+  async remove(email: string, only: SuppressionScope = {}): Promise<{ lifted: number }> {
     return this.http.json("DELETE", route`/suppressions/${email}`, { query: only });
+  }
+
+  /** Up to 1,000, all or none. */
+  addBatch(emails: readonly string[], options: SuppressionFields = {}): Promise<{ data: Suppression[] }> {
+    return this.http.json("POST", "/suppressions/batch/add", { body: { ...options, emails } });
+  }
+
+  /** Up to 1,000. Gives the entries that were lifted. */
+  removeBatch(emails: readonly string[], only: SuppressionScope = {}): Promise<{ data: Suppression[] }> {
+    return this.http.json("POST", "/suppressions/batch/remove", { body: { ...only, emails } });
   }
 }

@@ -8,6 +8,13 @@ export interface TemplateVariable {
   required: boolean;
 }
 
+/** Which `List-Unsubscribe` header its emails get: none, a link to Postroom's `page`, or a `custom` one. */
+export interface Unsubscribe {
+  mode: "off" | "page" | "custom";
+  url?: string;
+  mailto?: string;
+}
+
 export interface TemplateSummary {
   id: string;
   key: string;
@@ -16,6 +23,8 @@ export interface TemplateSummary {
   sensitive: boolean;
   from: string | null;
   stream: string | null;
+  /** Null leaves it to the stream. */
+  unsubscribe: Unsubscribe | null;
   engine: "liquid" | "blade";
   default_locale: string;
   locales: string[];
@@ -50,6 +59,7 @@ type SettableField =
   | "sensitive"
   | "from"
   | "stream"
+  | "unsubscribe"
   | "engine"
   | "default_locale"
   | "layout"
@@ -76,6 +86,9 @@ export interface TemplateVersion {
   created_at: string;
 }
 
+export type TemplateVersionWithContent = TemplateVersion &
+  Omit<Template, Exclude<keyof TemplateSummary, "engine" | "default_locale">>;
+
 export interface TemplatePreview {
   subject: string;
   html: string | null;
@@ -91,7 +104,7 @@ export class Templates {
     return this.http.json("GET", "/templates");
   }
 
-  get(key: string): Promise<Template> {
+  async get(key: string): Promise<Template> {
     return this.http.json("GET", route`/templates/${key}`);
   }
 
@@ -100,28 +113,35 @@ export class Templates {
   }
 
   /** With `base_version`, a change that someone else has overtaken is a `ConflictError`. */
-  update(key: string, fields: TemplateFields & { base_version?: number }): Promise<Template> {
+  async update(key: string, fields: TemplateFields & { base_version?: number }): Promise<Template> {
     return this.http.json("PATCH", route`/templates/${key}`, { body: fields });
   }
 
-  delete(key: string): Promise<{ key: string }> {
+  async delete(key: string): Promise<{ key: string }> {
     return this.http.json("DELETE", route`/templates/${key}`);
   }
 
   /** The latest version, unless one is named. */
-  publish(key: string, version?: number): Promise<Template> {
+  async publish(key: string, version?: number): Promise<Template> {
     return this.http.json("POST", route`/templates/${key}/publish`, { body: { version } });
   }
 
-  preview(key: string, options: { locale?: string; data?: object; version?: number } = {}): Promise<TemplatePreview> {
+  async preview(
+    key: string,
+    options: { locale?: string; data?: object; version?: number } = {},
+  ): Promise<TemplatePreview> {
     return this.http.json("POST", route`/templates/${key}/preview`, { body: options });
   }
 
-  versions(key: string, query: { limit?: number; after?: number } = {}): Promise<List<TemplateVersion>> {
+  async versions(key: string, query: { limit?: number; after?: number } = {}): Promise<List<TemplateVersion>> {
     return this.http.json("GET", route`/templates/${key}/versions`, { query });
   }
 
-  restore(key: string, version: number, options: Pick<TemplateFields, "draft" | "note"> = {}): Promise<Template> {
+  async version(key: string, version: number): Promise<TemplateVersionWithContent> {
+    return this.http.json("GET", route`/templates/${key}/versions/${version}`);
+  }
+
+  async restore(key: string, version: number, options: Pick<TemplateFields, "draft" | "note"> = {}): Promise<Template> {
     return this.http.json("POST", route`/templates/${key}/versions/${version}/restore`, { body: options });
   }
 

@@ -1,3 +1,5 @@
+import { MailableError } from "../errors.js";
+
 /** `name@example.com`, `Name <name@example.com>`, or any object with an `email` or `address`, such as a user. */
 export type Addressable = string | (({ email: string } | { address: string }) & { name?: string | null | undefined });
 
@@ -13,7 +15,9 @@ export interface Address {
 export function toAddress(given: Addressable): Address {
   if (typeof given !== "string") {
     // On a user who has both, `address` is the postal one.
-    return { address: "email" in given ? given.email : given.address, name: given.name ?? "" };
+    const address = given && ("email" in given ? given.email : given.address);
+    if (typeof address !== "string") throw new MailableError("A sender or recipient has no email address.");
+    return { address, name: given.name ?? "" };
   }
   const named = /^(?:"((?:[^"\\]|\\.)*)"\s*|([^"<>@]*))<([^<>]*)>$/.exec(given.trim());
   if (!named) return { address: given.trim(), name: "" };

@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
 import path from "node:path";
 import { unescape as percentDecode } from "node:querystring";
+import { withDeadline } from "../deadline.js";
 import { AttachmentError, messageOf } from "../errors.js";
 import { type Disk, toPath } from "./disk.js";
 import { type FileData, readFileData } from "./file-data.js";
@@ -59,11 +60,12 @@ export class Attachment implements Attachable {
 
   /** Your application downloads it, with whatever access to the network it has. */
   static fromUrl(url: string | URL, init: RequestInit = {}): Attachment {
+    if (!URL.canParse(`${url}`)) throw new AttachmentError(`"${url}" is not a URL.`);
     const filename = percentDecode(path.posix.basename(new URL(url).pathname)) || "attachment";
-    const download: Source = ({ signal }) => {
-      const signals = [AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS), signal, init.signal].flatMap((each) => each ?? []);
-      return fetch(url, { ...init, signal: AbortSignal.any(signals) });
-    };
+    const download: Source = (options) =>
+      withDeadline(DOWNLOAD_TIMEOUT_MS, [options.signal, init.signal], async (signal) =>
+        readFileData(await fetch(url, { ...init, signal })),
+      );
     return new Attachment(download, { filename });
   }
 

@@ -1,3 +1,4 @@
+import { MailableError } from "../errors.js";
 import { type Address, type Addressable, type Addresses, toAddress } from "./address.js";
 import { type Ref, refText } from "./ref.js";
 
@@ -26,8 +27,15 @@ export interface EnvelopeFields {
   track?: boolean | { opens?: boolean; clicks?: boolean } | undefined;
 }
 
-const addresses = (...lists: (Addresses | undefined)[]): Address[] =>
-  lists.flatMap((list) => list ?? []).map(toAddress);
+/** Each address once, with the first name that was given for it. */
+function addresses(...lists: (Addresses | undefined)[]): Address[] {
+  const unique = new Map<string, Address>();
+  for (const each of lists.flatMap((list) => list ?? []).map(toAddress)) {
+    const key = each.address.toLowerCase();
+    if (!unique.get(key)?.name) unique.set(key, each);
+  }
+  return [...unique.values()];
+}
 
 /** Who gets an email, and how it is labelled. It never changes: each method gives a new one. */
 export class Envelope {
@@ -107,7 +115,10 @@ export class Envelope {
 
   /** Applies `change` if the condition is truthy, and hands it the condition. */
   when<Value>(condition: Value, change: (envelope: Envelope, value: NonNullable<Value>) => Envelope): Envelope {
-    return condition ? change(this, condition) : this;
+    const changed = condition ? change(this, condition) : this;
+    // An envelope never changes, so what a function without a result added would be lost.
+    if (!changed) throw new MailableError("The function given to `when` or `unless` must return the envelope.");
+    return changed;
   }
 
   unless(condition: unknown, change: (envelope: Envelope) => Envelope): Envelope {

@@ -14,8 +14,8 @@ export interface Declaration {
   headers: Record<string, string>;
 }
 
-/** A symbol, so that it cannot clash with a field of a user's mailable. */
-export const declaration: unique symbol = Symbol("declaration");
+/** A symbol, so that it cannot clash with a field of a user's mailable, and a shared one, since a bundler may load the SDK twice. */
+export const declaration: unique symbol = Symbol.for("postroom-sdk.declaration");
 
 /** Questions for tests. None of them renders a body or reads a file. */
 export abstract class Inspectable {

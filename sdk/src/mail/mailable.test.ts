@@ -127,6 +127,9 @@ describe("content", () => {
     expect(tagged.html).toContain(`<strong>${escaped}</strong>, <a href="https://example.com/?a=1&amp;b=2">pay</a>`);
     expect([tagged.text.split("\n")[0], tagged.hasAttachment("logo.png")]).toEqual(["Logo", true]);
     expect((await rendered(Content.markdown("*Plain*"))).html).toContain("<em>Plain</em>");
+    expect((await rendered(Content.markdown`Ana <${"ana@example.org"}>`)).html).toContain(
+      "Ana &lt;ana@example.org&gt;",
+    );
   });
 
   it("takes any render function", async () => {
@@ -203,6 +206,38 @@ describe("the fake", () => {
     expect(receipt.pdf).not.toHaveBeenCalled();
     fake.clear();
     fake.assertNothingSent();
+  });
+
+  it("keeps a batch all or none, and once under its key", async () => {
+    const fake = new FakePostroom();
+    const note = { mail: Content.text("Hi"), to: "bo@example.org" };
+    await expect(fake.sendBatch([note, { ...note, mail: Content.view("absent") }])).rejects.toThrow("absent.liquid");
+    fake.assertNothingSent();
+    const send = () => fake.sendBatch([new Receipt(), note], { idempotencyKey: "once" });
+    expect(await send()).toEqual(await send());
+    expect(fake.sent().map(({ text }) => text)).toEqual(["Thanks", "Hi"]);
+  });
+
+  it("names a notification as it asks, and its recipient once", async () => {
+    const fake = new FakePostroom();
+    await fake.notify({ email: "ana@example.org" }, { toMail: () => new Receipt(), mailableName: () => "Paid" });
+    expect(fake.sent("Paid")[0].envelope.to).toEqual([{ address: "Ana@example.org", name: "Ana" }]);
+  });
+
+  const receiptWith = (methods) => Object.assign(new Receipt(), methods);
+
+  it.each([
+    [{ to: "a@example.org", text: "Hi" }, "Give a mailable"],
+    [receiptWith({ content: async () => Content.text("Hi") }), "`content()` must return"],
+    [receiptWith({ envelope: async () => ({ sensitive: true }) }), "`envelope()` cannot be async"],
+    [receiptWith({ headers: async () => ({}) }), "`headers()` cannot be async"],
+    [receiptWith({ envelope: () => new Envelope().when(true, () => {}) }), "must return the envelope"],
+    [receiptWith({ envelope: () => ({ cc: { email: null, name: "Bo" } }) }), "has no email address"],
+  ])("names a mistake that only a compiler would catch: %#", async (mail, message) => {
+    await expect(new FakePostroom().send(mail, { to: "b@example.org" })).rejects.toMatchObject({
+      name: "MailableError",
+      message: expect.stringContaining(message),
+    });
   });
 
   it("refuses what the real client would, and calls that need a server", async () => {

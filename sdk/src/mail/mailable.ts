@@ -1,9 +1,22 @@
+import { MailableError } from "../errors.js";
 import type { Attachable } from "./attachment.js";
 import type { Content } from "./content.js";
 import { Envelope, type EnvelopeFields } from "./envelope.js";
 import { headerFields, type MailHeaders } from "./headers.js";
 import { type Declaration, declaration, Inspectable } from "./inspectable.js";
 import { referablesAmong } from "./ref.js";
+
+/** For callers that no compiler has checked. */
+function checked(content: Content, refusal: string): Content {
+  if (content?.kind === "local" || content?.kind === "template") return content;
+  throw new MailableError(refusal);
+}
+
+/** A promise has none of the fields, so the email would go without them. */
+function settled<Value>(value: Value, method: string): Value {
+  if (value instanceof Promise) throw new MailableError(`\`${method}()\` cannot be async.`);
+  return value;
+}
 
 /** One kind of email. Each property that offers a ref ties the email to that record; a `#private` one does not. */
 export abstract class Mailable extends Inspectable {
@@ -29,15 +42,16 @@ export abstract class Mailable extends Inspectable {
   [declaration](): Declaration {
     return {
       name: this.mailableName() || undefined,
-      envelope: new Envelope(this.envelope()).addRef(...referablesAmong(Object.values(this))),
-      content: this.content(),
-      attachments: this.attachments().map((attachable) => attachable.toMailAttachment()),
-      headers: headerFields(this.headers()),
+      envelope: new Envelope(settled(this.envelope(), "envelope")).addRef(...referablesAmong(Object.values(this))),
+      content: checked(this.content(), "`content()` must return `Content`, and cannot be async."),
+      attachments: settled(this.attachments(), "attachments").map((attachable) => attachable.toMailAttachment()),
+      headers: headerFields(settled(this.headers(), "headers")),
     };
   }
 }
 
 export function declarationOf(mail: Mailable | Content): Declaration {
-  if (declaration in mail) return mail[declaration]();
-  return { name: undefined, envelope: new Envelope(), content: mail, attachments: [], headers: {} };
+  if (mail && typeof mail === "object" && declaration in mail) return mail[declaration]();
+  const content = checked(mail, "Give a mailable, or content such as `Content.text(…)`. A promise of one will not do.");
+  return { name: undefined, envelope: new Envelope(), content, attachments: [], headers: {} };
 }

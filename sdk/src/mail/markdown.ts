@@ -34,7 +34,8 @@ ${body}</div>
  * Backslashes would not do: they show inside code spans and mean nothing inside HTML.
  */
 export class MarkdownWithValues {
-  private readonly mark = `x${randomBytes(8).toString("hex")}x`;
+  /** It begins with a digit, so that `<${email}>` is no tag. */
+  private readonly mark = `0x${randomBytes(8).toString("hex")}x`;
   private readonly values: string[] = [];
 
   /** Gives the word that stands for `value` in the source. */

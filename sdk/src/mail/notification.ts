@@ -10,6 +10,8 @@ export type Notifiable = Exclude<Addressable, string> & { locale?: string | null
 export interface MailNotification<To extends Notifiable = Notifiable> {
   /** Usually `Content.template(key, data)`. */
   toMail(notifiable: To): Content | Mailable;
+  /** What the log calls it. Without this, it has the name of the mailable that it gives, or else of its own class. */
+  mailableName?(): string;
 }
 
 export function declareNotification<To extends Notifiable>(to: To, notification: MailNotification<To>): Declaration {
@@ -17,7 +19,7 @@ export function declareNotification<To extends Notifiable>(to: To, notification:
   const className = notification.constructor === Object ? undefined : notification.constructor?.name;
   return {
     ...rest,
-    name: name ?? (className || undefined),
+    name: notification.mailableName?.() || name || className || undefined,
     envelope: envelope.with({ to, refs: referablesAmong([to, ...Object.values(notification)]) }),
     content: content.kind === "template" ? { ...content, locale: content.locale ?? to.locale ?? undefined } : content,
   };

@@ -5,6 +5,4 @@ export interface Outgoing extends Declaration {
   /** The mailable, notification or bare content that it came from. */
   origin: object;
   sendAt: Date | string | undefined;
-  idempotencyKey: string | undefined;
-  signal: AbortSignal | undefined;
 }

@@ -1,6 +1,6 @@
 import { AssertionError } from "node:assert";
 import { randomUUID } from "node:crypto";
-import type { SendResult } from "../api/send.js";
+import type { RequestOptions, SendResult } from "../api/send.js";
 import type { Outgoing } from "../mail/outgoing.js";
 import { renderBody } from "../mail/render.js";
 import { Postroom, type PostroomOptions } from "../postroom.js";
@@ -63,13 +63,17 @@ export class FakePostroom extends Postroom {
     this.outbox.length = 0;
   }
 
-  protected override async deliver(email: Outgoing): Promise<SendResult> {
-    const { content, idempotencyKey } = email;
-    const body = content.kind === "local" ? await renderBody(content, this.settings.views) : undefined;
-    const earlier = this.outbox.find((sent) => idempotencyKey !== undefined && sent.idempotencyKey === idempotencyKey);
-    const id = earlier?.id ?? randomUUID();
-    if (!earlier) this.outbox.push(new SentEmail(id, email, body));
-    return { id, usedFallback: false };
+  protected override async deliver(emails: Outgoing[], { idempotencyKey }: RequestOptions): Promise<SendResult[]> {
+    const made: SentEmail[] = [];
+    for (const email of emails) {
+      const body = email.content.kind === "local" ? await renderBody(email.content, this.settings.views) : undefined;
+      made.push(new SentEmail(randomUUID(), email, body, idempotencyKey));
+    }
+    const earlier = this.outbox.filter(
+      (sent) => idempotencyKey !== undefined && sent.idempotencyKey === idempotencyKey,
+    );
+    if (earlier.length === 0) this.outbox.push(...made);
+    return (earlier.length > 0 ? earlier : made).map(({ id }) => ({ id, usedFallback: false }));
   }
 
   private check(holds: boolean, expectation: string): void {

@@ -18,12 +18,12 @@ export class SentEmail<Origin = object> extends Inspectable {
   /** Unread, and with the embedded images. */
   readonly attachments: Attachment[];
   readonly sendAt: Date | string | undefined;
-  readonly idempotencyKey: string | undefined;
 
   constructor(
     readonly id: string,
     private readonly email: Outgoing,
     body: RenderedBody | undefined,
+    readonly idempotencyKey: string | undefined,
   ) {
     super();
     this.origin = email.origin as Origin;
@@ -34,7 +34,6 @@ export class SentEmail<Origin = object> extends Inspectable {
     this.text = body?.text;
     this.attachments = withEmbedded(email.attachments, body?.embedded ?? []);
     this.sendAt = email.sendAt;
-    this.idempotencyKey = email.idempotencyKey;
   }
 
   [declaration](): Declaration {

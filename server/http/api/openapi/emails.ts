@@ -47,7 +47,7 @@ const attachment = z.object({
   content_id: nullableText,
 });
 
-const linkedAttachment = named(
+export const linkedAttachment = named(
   "Attachment",
   attachment.extend({
     object: z.literal("attachment"),

@@ -58,9 +58,11 @@ export const versionSummary = z.object({
   created_at: time,
 });
 
+export const version = versionSummary.extend({ object: z.literal("template_version"), ...content });
+
 export const preview = z.object({ subject: text, html: nullableText, text, locale: text, version: count });
 
-const layout = named(
+export const layout = named(
   "Layout",
   z.object({
     object: z.literal("layout"),
@@ -110,7 +112,7 @@ export const templateOperations: Operations = {
   "GET /templates/:key/versions/:version": {
     id: "getVersion",
     summary: "Read a version",
-    answer: versionSummary.extend({ object: z.literal("template_version"), ...content }),
+    answer: version,
   },
   "POST /templates/:key/versions/:version/restore": {
     id: "restoreVersion",
