@@ -1,77 +1,18 @@
 "use client";
 
 import { Command } from "cmdk";
-import { ArrowLeftRight, AtSign, Search } from "lucide-react";
+import { Search } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { Dialog } from "radix-ui";
 import { type ReactNode, useEffect, useRef, useState, useTransition } from "react";
-import { addressHref } from "@/components/suppressions/address-href";
 import { cn } from "@/components/ui/cn";
 import { dialogPanelClass } from "@/components/ui/dialog";
 import { Kbd } from "@/components/ui/kbd";
 import { LoadingBar } from "@/components/ui/link-progress";
 import { menuItemClass } from "@/components/ui/menu";
 import { confirmLeaving } from "@/components/ui/unsaved-changes";
-import { parseMailbox } from "@/lib/addresses/mailbox";
-import { destinationsFor, mainPages, settingsSections } from "./navigation";
-import { switchTenant } from "./tenant-switcher";
+import { choicesFor } from "./palette-choices";
 import type { Viewer } from "./viewer";
-
-interface Choice {
-  id: string;
-  label: string;
-  icon: ReactNode;
-  /** What kind of thing it is, shown on the right. */
-  kind: string;
-  choose: () => void;
-}
-
-/** Matching places first, then a search of the log for whatever was typed. */
-function choicesFor(text: string, viewer: Viewer, go: (href: string) => void): Choice[] {
-  const pages = [
-    { kind: "Page", destinations: mainPages },
-    { kind: "Settings", destinations: settingsSections },
-  ].flatMap(({ kind, destinations }) =>
-    destinationsFor(viewer.role, destinations).map(({ href, label, icon: Icon }) => ({
-      id: kind + href,
-      label,
-      icon: <Icon />,
-      kind,
-      choose: () => go(href),
-    })),
-  );
-  const tenants = viewer.tenants
-    .filter(({ slug }) => slug !== viewer.tenant.slug)
-    .map(({ slug, name }) => ({
-      id: `tenant/${slug}`,
-      label: `Switch to ${name}`,
-      icon: <ArrowLeftRight />,
-      kind: "Tenant",
-      choose: () => switchTenant(slug),
-    }));
-  const places = [...pages, ...tenants].filter(({ label }) =>
-    ` ${label}`.toLowerCase().includes(` ${text.toLowerCase()}`),
-  );
-  if (!text) return places;
-
-  const address = parseMailbox(text)?.address;
-  const search = (): void => go(`/emails?${new URLSearchParams({ q: text })}`);
-  return [
-    ...places,
-    { id: "search", label: `Search emails for “${text}”`, icon: <Search />, kind: "Search", choose: search },
-    ...(address
-      ? [
-          {
-            id: "address",
-            label: `What happened to mail for ${address}`,
-            icon: <AtSign />,
-            kind: "Address",
-            choose: () => go(addressHref(address)),
-          },
-        ]
-      : []),
-  ];
-}
 
 function Choices({ viewer, go }: { viewer: Viewer; go: (href: string) => void }): ReactNode {
   const [text, setText] = useState("");

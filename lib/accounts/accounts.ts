@@ -7,7 +7,7 @@ import { requireAdministrator } from "@/lib/access/administrator";
 import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
 import { tenantIdsOf } from "./memberships";
-import { issueResetLink } from "./password-changes";
+import { issueResetLink } from "./reset-links";
 import { type Account, findAccount, requireUserEmail, type User } from "./users";
 
 export interface ListedAccount extends User {

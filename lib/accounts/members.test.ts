@@ -17,7 +17,8 @@ import {
 } from "./invitations";
 import { findLoggedInUser, logIn } from "./logins";
 import { changeRole, listMembers, removeMember } from "./members";
-import { changePassword, createResetLink, readResetLink, resetPassword } from "./password-changes";
+import { changePassword } from "./password-changes";
+import { createResetLink, readResetLink, resetPassword } from "./reset-links";
 import { logInWithClaims } from "./single-sign-on";
 import { findAccount } from "./users";
 

@@ -5,7 +5,7 @@ import { type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
 import type { Outcome } from "@/lib/providers/transport";
 import type { Job } from "@/lib/queue/claim";
 import { DEFAULT_RETRY_DELAYS, type StreamPolicy } from "@/lib/streams/policy";
-import { blamesMailer } from "./route";
+import { blamesMailer } from "./note-health";
 import type { Remainder, Settlement } from "./settle";
 
 export interface Attempt {

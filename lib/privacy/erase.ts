@@ -1,23 +1,20 @@
-import { and, eq, isNotNull, or, type SQL, type SQLWrapper, sql } from "drizzle-orm";
-import { updateRows } from "@/db/bulk";
+import { and, eq, isNotNull, or, type SQL, sql } from "drizzle-orm";
 import { db, type Transaction } from "@/db/client";
-import { contentDrops, emailSearch, emails, recipients } from "@/db/schema/emails";
-import { events } from "@/db/schema/events";
 import { suppressions } from "@/db/schema/suppressions";
 import { unmatchedEvents } from "@/db/schema/webhooks-in";
 import { webhookDeliveries } from "@/db/schema/webhooks-out";
 import type { Actor } from "@/lib/access/actor";
 import { audit, scrubAudit } from "@/lib/audit/record";
-import { searchRow } from "@/lib/emails/search-row";
 import { deleteEmails } from "@/lib/emails/store";
-import type { RecipientRow } from "@/lib/events/apply";
-import { type EmailWithRecipients, lockEmails } from "@/lib/events/emails";
+import { lockEmails } from "@/lib/events/emails";
 import { type NewEvent, OWN_PROVIDER } from "@/lib/events/event";
 import { recordEvents } from "@/lib/events/record";
 import { isWaiting } from "@/lib/recipients/facts";
 import { counted } from "@/lib/wording";
+import { anonymise, ERASED } from "./anonymise";
 import { dropContent } from "./drop";
 import { emailsTo, subjectKey } from "./emails-to";
+import { mentions } from "./mentions";
 
 export interface Erasure {
   /** Emails to this address alone, which are gone. */
@@ -25,58 +22,6 @@ export interface Erasure {
   /** Emails that also went to others. They keep those recipients' records, and lose their content. */
   anonymised: number;
   stillSuppressed: boolean;
-}
-
-const ERASED = "erased@erased.invalid";
-
-function mentions(column: SQLWrapper, spellings: string[]): SQL | undefined {
-  return or(...spellings.map((spelling) => sql`strpos(lower(${column}), lower(${spelling})) > 0`));
-}
-
-async function anonymise(
-  tx: Transaction,
-  { email, recipients: all }: EmailWithRecipients,
-  erased: RecipientRow,
-): Promise<void> {
-  const spellings = [erased.address, erased.addressKey];
-  const names = (text: string): boolean =>
-    spellings.some((spelling) => text.toLowerCase().includes(spelling.toLowerCase()));
-  const ofEmail = eq(events.emailId, email.id);
-  await tx.delete(events).where(and(ofEmail, eq(events.position, erased.position)));
-  // Providers list every recipient in each payload.
-  await tx
-    .update(events)
-    .set({
-      payload: null,
-      detail: sql`case when ${mentions(events.detail, spellings)} then null else detail end`,
-      url: sql`case when ${mentions(events.url, [...spellings, ...spellings.map(encodeURIComponent)])} then null else url end`,
-    })
-    .where(ofEmail);
-
-  const nobody = { address: ERASED, addressKey: ERASED, name: "" };
-  await tx
-    .update(recipients)
-    .set(nobody)
-    .where(and(eq(recipients.emailId, email.id), eq(recipients.position, erased.position)));
-  const changes = {
-    dropped: ["message" as const],
-    firstRecipient: email.firstRecipient === erased.address ? ERASED : email.firstRecipient,
-    subject: email.subject && names(email.subject) ? null : email.subject,
-    replyTo: email.replyTo.filter((mailbox) => !names(mailbox)),
-    metadata: Object.fromEntries(Object.entries(email.metadata).filter(([, value]) => !names(value))),
-    tags: email.tags.filter(({ name, value }) => !names(`${name} ${value}`)),
-    refs: email.refs.filter((ref) => !names(ref)),
-  };
-  await tx.update(emails).set(changes).where(eq(emails.id, email.id));
-  const others = all.filter(({ position }) => position !== erased.position);
-  await tx.execute(
-    updateRows(emailSearch, ["emailId"], [searchRow({ email: { ...email, ...changes }, recipients: others }, "")]),
-  );
-  // The others may still be waiting for it.
-  await tx
-    .insert(contentDrops)
-    .values({ emailId: email.id, tenantId: email.tenantId, parts: ["message"] })
-    .onConflictDoUpdate({ target: contentDrops.emailId, set: { parts: sql`content_drops.parts || excluded.parts` } });
 }
 
 /** The emails' ids. */

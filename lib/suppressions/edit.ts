@@ -1,60 +1,22 @@
 import { and, eq, inArray, isNull, lt, or, type SQL, sql } from "drizzle-orm";
 import { validate as isUuid } from "uuid";
-import { z } from "zod";
+import type { z } from "zod";
 import { db, type Transaction } from "@/db/client";
 import { suppressions } from "@/db/schema/suppressions";
 import { type Actor, authorize } from "@/lib/access/actor";
-import { parseMailbox } from "@/lib/addresses/mailbox";
-import { addressPattern } from "@/lib/addresses/pattern";
 import type { AuditAction } from "@/lib/audit/actions";
 import { audit } from "@/lib/audit/record";
 import { Refusal } from "@/lib/refusal";
-import { requireStream } from "@/lib/streams/require-stream";
 import { validate } from "@/lib/validate";
 import { formatCount } from "@/lib/wording";
 import { byWeight, patternsCovering } from "./check";
-import { MAX_DETAIL_LENGTH, type NewSuppression, storeSuppressions } from "./store";
-import { patternText, reasonsByStrength, type Scope, type Suppression } from "./suppression";
+import { newSuppressionSchema, requirePattern, requireScope, scopeSchema } from "./input";
+import { type NewSuppression, storeSuppressions } from "./store";
+import { patternText, type Suppression } from "./suppression";
 import { explainSuppression } from "./wording";
-
-export const MAX_SCOPE_LENGTH = 200;
 
 /** Longer than any provider goes on repeating an event. */
 export const LIFTS_KEPT_DAYS = 90;
-
-const optionalText = (most: number): z.ZodOptional<z.ZodNullable<z.ZodString>> =>
-  z
-    .string()
-    .trim()
-    .max(most)
-    .regex(/^[^\0\p{Cs}]*$/u)
-    .nullish();
-
-export const scopeSchema = z.object({
-  stream: optionalText(MAX_SCOPE_LENGTH),
-  template: optionalText(MAX_SCOPE_LENGTH),
-});
-
-export const newSuppressionSchema = scopeSchema.extend({
-  /** An address, `Name <address>`, or a domain. */
-  email: z.string(),
-  reason: z.enum(reasonsByStrength).default("manual"),
-  note: optionalText(MAX_DETAIL_LENGTH),
-});
-
-export function requirePattern(text: string): string {
-  const pattern = addressPattern(parseMailbox(text)?.address ?? text);
-  if (pattern !== null) return pattern;
-  const message = text.trim()
-    ? `"${text.slice(0, 300)}" is neither an email address nor a domain.`
-    : "Give an email address or a domain.";
-  throw new Refusal("invalid", message, "email");
-}
-
-async function requireScope(tenantId: number, { stream, template }: z.output<typeof scopeSchema>): Promise<Scope> {
-  if (stream && template) throw new Refusal("invalid", "Give a stream or a template, not both.", "template");
-  return { stream: stream ? await requireStream(tenantId, stream) : null, template: template || null };
-}
 
 const inForce = (actor: Actor, ...conditions: (SQL | undefined)[]): SQL | undefined =>
   and(eq(suppressions.tenantId, actor.tenantId), isNull(suppressions.liftedAt), ...conditions);

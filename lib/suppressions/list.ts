@@ -8,7 +8,7 @@ import { addressKey, domainOf, MAX_ADDRESS_BYTES } from "@/lib/addresses/address
 import { parseMailbox } from "@/lib/addresses/mailbox";
 import { Refusal } from "@/lib/refusal";
 import { byWeight, patternsCovering } from "./check";
-import { scopeSchema } from "./edit";
+import { scopeSchema } from "./input";
 import { reasonsByStrength, type Suppression } from "./suppression";
 
 /** The names are those of the API's and the dashboard's query strings. */

@@ -1,7 +1,7 @@
 import { Command, Option } from "commander";
 import { type MemberRole, memberRoles } from "@/lib/access/actor";
 import { createAccount, type ListedAccount, listAccounts, removeAccount, resetLinkFor } from "@/lib/accounts/accounts";
-import { RESET_HOURS } from "@/lib/accounts/password-changes";
+import { RESET_HOURS } from "@/lib/accounts/reset-links";
 import { DEFAULT_TENANT } from "@/lib/tenants/tenants";
 import { jsonOption, print, printJson, printRows, say } from "./output";
 import { type TenantOptions, tenantOption, withActor } from "./session";

@@ -7,8 +7,9 @@ import { authorize } from "@/lib/access/actor";
 import { resendEmail } from "@/lib/emails/resend";
 import { isRefusal, Refusal } from "@/lib/refusal";
 import { suppressionSettings, suppressionSettingsSchema } from "@/lib/suppressions/automatic";
-import { addSuppression, liftSuppressions, newSuppressionSchema } from "@/lib/suppressions/edit";
+import { addSuppression, liftSuppressions } from "@/lib/suppressions/edit";
 import { importOptionsSchema, importSuppressions } from "@/lib/suppressions/import/import";
+import { newSuppressionSchema } from "@/lib/suppressions/input";
 import { patternText } from "@/lib/suppressions/suppression";
 
 const resendTarget = z.object({ emailId: z.string(), address: z.string() });

@@ -6,14 +6,8 @@ import { CodeBlock } from "@/components/ui/code-block";
 import { Popover } from "@/components/ui/popover";
 import type { Prospects } from "@/lib/emails/prospects";
 import type { EmailRow, RecipientRow } from "@/lib/events/apply";
-import {
-  CancelDialog,
-  MarkSentDialog,
-  type RecipientAction,
-  type Reschedule,
-  RescheduleDialog,
-  RetryDialog,
-} from "./queue-dialogs";
+import { CancelDialog, MarkSentDialog, type RecipientAction, RetryDialog } from "./queue-dialogs";
+import { type Reschedule, RescheduleDialog } from "./reschedule-dialog";
 import { type Resend, ResendDialog } from "./resend-dialog";
 
 interface EmailActionsProps {

@@ -1,26 +1,16 @@
 "use client";
 
-import { TZDate } from "@date-fns/tz";
-import { format } from "date-fns/format";
-import { parse } from "date-fns/parse";
-import { Ban, CalendarClock, Check, RotateCw } from "lucide-react";
+import { Ban, Check, RotateCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
-import { Field } from "@/components/ui/field";
-import { Input } from "@/components/ui/input";
-import { useTimeZone } from "@/components/ui/time";
 import type { ActionResult } from "@/lib/action-result";
 import { counted } from "@/lib/wording";
 
 /** Answers the number of recipients that it affected. */
 export type RecipientAction = (input: { id: string }) => Promise<ActionResult<number>>;
-export type Reschedule = (input: { id: string; scheduled_at: Date }) => Promise<ActionResult>;
-
-const INPUT_FORMAT = "yyyy-MM-dd'T'HH:mm";
-
 export function RetryDialog({
   id,
   count,
@@ -98,41 +88,5 @@ export function CancelDialog({ id, count, cancel }: { id: string; count: number;
         </Button>
       }
     />
-  );
-}
-
-export function RescheduleDialog({
-  id,
-  time,
-  reschedule,
-}: {
-  id: string;
-  time: Date;
-  reschedule: Reschedule;
-}): ReactNode {
-  const timeZone = useTimeZone();
-  const chosenTime = (form: FormData): Date =>
-    new Date(+parse(String(form.get("scheduled_at")), INPUT_FORMAT, TZDate.tz(timeZone)));
-  return (
-    <ConfirmDialog
-      title="Reschedule this email"
-      confirmLabel="Reschedule"
-      action={(form) => reschedule({ id, scheduled_at: chosenTime(form) })}
-      onSuccess={() => toast.success("Rescheduled")}
-      trigger={
-        <Button>
-          <CalendarClock />
-          Reschedule
-        </Button>
-      }
-    >
-      <Field
-        name="scheduled_at"
-        label="Send at"
-        hint={`In ${timeZone.replaceAll("_", " ")} time. A time in the past sends it now.`}
-      >
-        <Input type="datetime-local" required defaultValue={format(new TZDate(time, timeZone), INPUT_FORMAT)} />
-      </Field>
-    </ConfirmDialog>
   );
 }

@@ -1,12 +1,10 @@
 "use client";
 
-import { ChevronDown, ChevronUp } from "lucide-react";
-import { type ReactNode, useState } from "react";
-import { Button } from "@/components/ui/button";
+import type { ReactNode } from "react";
 import { cn } from "@/components/ui/cn";
 import { SegmentedControl } from "@/components/ui/segmented-control";
-import { Tab, TabList, TabPanel, Tabs } from "@/components/ui/tabs";
 import { fillHeight } from "../fill-height";
+import { type Panel, PanelDrawer } from "./panel-drawer";
 
 export type Side = "edit" | "preview";
 
@@ -14,54 +12,6 @@ const sides = [
   { value: "edit", label: "Edit" },
   { value: "preview", label: "Preview" },
 ] as const;
-
-interface Panel {
-  id: string;
-  label: string;
-  badge?: ReactNode;
-  content: ReactNode;
-}
-
-function Drawer({ panels }: { panels: Panel[] }): ReactNode {
-  const [isOpen, setOpen] = useState(true);
-  return (
-    <Tabs defaultValue={panels[0]?.id} onValueChange={() => setOpen(true)} className="shrink-0 border-t">
-      <div className="relative">
-        <TabList label="Panels" className="gap-4 bg-canvas pr-10 pl-3 max-sm:gap-3">
-          {panels.map(({ id, label, badge }) => (
-            <Tab key={id} value={id} onClick={() => setOpen(true)}>
-              {label}
-              {badge}
-            </Tab>
-          ))}
-        </TabList>
-        <Button
-          variant="ghost"
-          size="icon-sm"
-          aria-label={isOpen ? "Hide the panel" : "Show the panel"}
-          className="absolute top-1 right-1 bg-canvas"
-          onClick={() => setOpen(!isOpen)}
-        >
-          {isOpen ? <ChevronDown /> : <ChevronUp />}
-        </Button>
-      </div>
-      {panels.map(({ id, content }, place) => (
-        // The first fills and empties while typing, so its height is fixed.
-        <TabPanel
-          key={id}
-          value={id}
-          className={cn(
-            "relative overflow-y-auto pt-0 -outline-offset-2",
-            place === 0 ? "h-28" : "h-[28dvh]",
-            !isOpen && "hidden",
-          )}
-        >
-          {content}
-        </TabPanel>
-      ))}
-    </Tabs>
-  );
-}
 
 interface WorkbenchProps {
   /** Which of the two shows where there is room for only one. */
@@ -106,7 +56,7 @@ export function Workbench({
           className={cn("flex min-h-0 min-w-0 flex-col md:border-r", side !== "edit" && "max-md:hidden")}
         >
           {editor}
-          <Drawer panels={panels} />
+          <PanelDrawer panels={panels} />
         </section>
         <div className={cn("grid min-h-0 min-w-0 grid-cols-1 grid-rows-1", side !== "preview" && "max-md:hidden")}>
           {preview}

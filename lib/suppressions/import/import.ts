@@ -10,7 +10,7 @@ import { loadStreams } from "@/lib/streams/load";
 import { requireStream } from "@/lib/streams/require-stream";
 import { validate } from "@/lib/validate";
 import { counted } from "@/lib/wording";
-import { MAX_SCOPE_LENGTH } from "../edit";
+import { MAX_SCOPE_LENGTH } from "../input";
 import { type NewSuppression, storeSuppressions } from "../store";
 import { blocksAllMail, isDomainPattern, patternText, reasonsByStrength, type Scope } from "../suppression";
 import { reasonInFileName } from "./cells";

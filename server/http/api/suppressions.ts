@@ -7,10 +7,9 @@ import {
   findSuppressions,
   liftSuppression,
   liftSuppressions,
-  newSuppressionSchema,
   notSuppressed,
-  scopeSchema,
 } from "@/lib/suppressions/edit";
+import { newSuppressionSchema, scopeSchema } from "@/lib/suppressions/input";
 import { suppressionJson } from "@/lib/suppressions/json";
 import { listSuppressions, suppressionFilterSchema } from "@/lib/suppressions/list";
 import { type ApiEnv, readJson, readQuery } from "./request";

@@ -6,7 +6,7 @@ import { action } from "@/app/action";
 import { memberRoles } from "@/lib/access/actor";
 import { invite, revokeInvitation } from "@/lib/accounts/invitations";
 import { changeRole, removeMember } from "@/lib/accounts/members";
-import { createResetLink } from "@/lib/accounts/password-changes";
+import { createResetLink } from "@/lib/accounts/reset-links";
 
 const target = z.object({ id: z.string() });
 const role = z.enum(memberRoles);

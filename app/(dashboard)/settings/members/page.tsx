@@ -9,7 +9,7 @@ import { Card, CardHeader } from "@/components/ui/card";
 import { may } from "@/lib/access/actor";
 import { INVITATION_DAYS, listInvitations } from "@/lib/accounts/invitations";
 import { listMembers } from "@/lib/accounts/members";
-import { RESET_HOURS } from "@/lib/accounts/password-changes";
+import { RESET_HOURS } from "@/lib/accounts/reset-links";
 import { dismissMember, inviteMember, makeResetLink, setRole, uninvite } from "./actions";
 
 export const metadata: Metadata = { title: "Members" };

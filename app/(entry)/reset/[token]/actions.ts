@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import { publicAction } from "@/app/action";
-import { resetPassword } from "@/lib/accounts/password-changes";
+import { resetPassword } from "@/lib/accounts/reset-links";
 
 export const choosePassword = publicAction(z.object({ token: z.string(), password: z.string() }), (input) =>
   resetPassword(input.token, input.password),

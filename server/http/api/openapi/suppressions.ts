@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { newSuppressionSchema, scopeSchema } from "@/lib/suppressions/edit";
+import { newSuppressionSchema, scopeSchema } from "@/lib/suppressions/input";
 import { reasonsByStrength } from "@/lib/suppressions/suppression";
 import { batchAddBody, batchRemoveBody, listQuery } from "../suppressions";
 import { count, listOf, named, nullableText, type Operations, text, time } from "./operation";
