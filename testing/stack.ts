@@ -82,7 +82,7 @@ export class Application {
   }
 }
 
-export class Stack {
+class Stack {
   url = "";
   smtpPort = 0;
   readonly stoppers: (() => Promise<unknown>)[] = [];

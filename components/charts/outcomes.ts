@@ -19,7 +19,7 @@ function outcome(status: Status, count: Outcome["count"], strength = 100): Outco
 }
 
 /** From the foot of a bar to its top. Every recipient is in exactly one. */
-export const outcomes: Outcome[] = [
+const outcomes: Outcome[] = [
   outcome("delivered", ({ delivered, complained }) => delivered - complained),
   outcome("sent", ({ sent, delivered, bounced }) => sent - delivered - bounced),
   outcome("captured", ({ captured }) => captured),

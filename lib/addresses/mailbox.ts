@@ -6,7 +6,7 @@ export interface Mailbox {
   address: string;
 }
 
-export const MAX_MAILBOX_LENGTH = 2000;
+const MAX_MAILBOX_LENGTH = 2000;
 
 const QUOTED_TEXT = /"((?:[^"\\]|\\.)*)"/gs;
 

@@ -23,7 +23,7 @@ export interface BulkCount {
   recipients: number;
 }
 
-export const MAX_BULK_EMAILS = 100_000;
+const MAX_BULK_EMAILS = 100_000;
 const COUNT_PAGE = 2000;
 
 /** Says how many an action would affect. A selection past the limit is refused. */

@@ -8,7 +8,7 @@ import { listEmails } from "@/lib/emails/list";
 import type { EmailRow } from "@/lib/events/apply";
 import type { Status } from "@/lib/recipients/status";
 
-export const MAX_SELECTED_IDS = 1000;
+const MAX_SELECTED_IDS = 1000;
 
 export type BulkKind = "retry" | "resend";
 

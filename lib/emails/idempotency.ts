@@ -7,7 +7,7 @@ import { storableJson } from "@/db/text";
 import { Refusal } from "@/lib/refusal";
 import type { Idempotency } from "./submission";
 
-export const MAX_IDEMPOTENCY_KEY_LENGTH = 256;
+const MAX_IDEMPOTENCY_KEY_LENGTH = 256;
 
 const expiry = sql`now() - interval '24 hours'`;
 

@@ -17,7 +17,7 @@ export function hasRemoteImages(message: Pick<ParsedMessage, "html">): boolean {
   return REMOTE_IMAGE.test(message.html ?? "");
 }
 
-export function escapeHtml(text: string): string {
+function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 

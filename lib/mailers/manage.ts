@@ -17,7 +17,7 @@ import { clearFault } from "./faults";
 import { findStoredMailer } from "./find";
 import { CAPTURE_MAILER, loadMailers } from "./mailers";
 
-export const MAX_MAILERS = 20;
+const MAX_MAILERS = 20;
 
 const newMailerSchema = z.object({
   name: z

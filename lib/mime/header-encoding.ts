@@ -8,7 +8,7 @@ import { type LineEnd, MAX_LINE_BYTES } from "./lines";
 import type { Header, Mailbox } from "./message";
 
 /** Of a header that Postroom writes. */
-export const MAX_HEADER_VALUE_LENGTH = 100_000;
+const MAX_HEADER_VALUE_LENGTH = 100_000;
 
 const FOLD_AT = 76;
 const ENCODED_WORD_LENGTH = 52;

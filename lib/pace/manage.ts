@@ -12,7 +12,7 @@ import { validate } from "@/lib/validate";
 import { wholeNumber } from "@/lib/whole-number";
 import { EACH_DOMAIN, loadLimits, type PaceLimit } from "./limits";
 
-export const MAX_PACE_LIMITS = 500;
+const MAX_PACE_LIMITS = 500;
 
 const targetSchema = z.object({ scope: z.enum(["domain", "mailer"]), subject: z.string().trim().max(300) });
 

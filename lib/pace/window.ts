@@ -6,7 +6,7 @@ export type Passes = [number, number][];
 /** Ends are rounded up to this share of the window, which bounds the list and errs on the slow side. */
 const STEPS_PER_WINDOW = 50;
 
-export function livePasses(passes: Passes, now: number): Passes {
+function livePasses(passes: Passes, now: number): Passes {
   return passes.filter(([end]) => end > now);
 }
 

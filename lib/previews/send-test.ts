@@ -34,7 +34,7 @@ export interface TestResult {
 
 type Tested = Pick<TemplateVersion, "content" | "layout"> & { number: number | null };
 
-export const MAX_TEST_RECIPIENTS = 10;
+const MAX_TEST_RECIPIENTS = 10;
 
 function requireMailbox(text: string, field: "to" | "from"): Mailbox {
   const mailbox = parseMailbox(text);

@@ -5,9 +5,9 @@ import { fold, slices, wordsOf } from "./words";
 // One index holds three kinds of term: words, three-character fragments of the subject and addresses, and
 // exact labels. Making the terms here keeps search alike on every Postgres, with no extension or locale.
 
-export const MAX_SEARCHED_CHARACTERS = 200_000;
-export const MAX_SEARCHED_WORDS = 10_000;
-export const FRAGMENT_LENGTH = 3;
+const MAX_SEARCHED_CHARACTERS = 200_000;
+const MAX_SEARCHED_WORDS = 10_000;
+const FRAGMENT_LENGTH = 3;
 
 export type LabelKind = "id" | "ref" | "tag" | "stream" | "template" | "locale" | "sender_domain" | "recipient_domain";
 

@@ -8,7 +8,7 @@ export function eachColumn(names: readonly string[], write: (column: string, nam
   return sql.raw(names.map((name) => write(toSnakeCase(name), name)).join(", "));
 }
 
-export function timeOf(time: Date | number): SQL {
+function timeOf(time: Date | number): SQL {
   return sql`${new Date(time).toISOString()}::timestamptz`;
 }
 

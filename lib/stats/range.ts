@@ -9,7 +9,7 @@ export const rangePresets = { "24h": "24 hours", "7d": "7 days", "30d": "30 days
 export type RangePreset = keyof typeof rangePresets;
 
 export const DEFAULT_RANGE: RangePreset = "7d";
-export const MAX_RANGE_DAYS = 731;
+const MAX_RANGE_DAYS = 731;
 const MAX_HOURLY_DAYS = 2;
 const DAY_FORMAT = "yyyy-MM-dd";
 

@@ -16,8 +16,8 @@ import { wholeNumber } from "@/lib/whole-number";
 import { type StreamPolicy, streamPolicySchema } from "./policy";
 import { DEFAULT_STREAM } from "./require-stream";
 
-export const MAX_STREAMS = 50;
-export const MAX_CONCURRENCY = 1000;
+const MAX_STREAMS = 50;
+const MAX_CONCURRENCY = 1000;
 const STARTING_CONCURRENCY = 10;
 
 const keySchema = z

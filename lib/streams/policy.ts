@@ -11,7 +11,7 @@ export const DEFAULT_RETRY_DELAYS: number[] = [
   ...[1, 2, 4, 4, 4, 4, 4].map((hours) => hours * HOUR),
 ];
 
-export const retryDelaysSchema = z.array(z.number().min(0).max(MAX_DELAY_SECONDS)).max(MAX_DELAYS);
+const retryDelaysSchema = z.array(z.number().min(0).max(MAX_DELAY_SECONDS)).max(MAX_DELAYS);
 
 /** Every field has a default, which also covers streams that were stored before the field existed. */
 export const streamPolicySchema = z.object({

@@ -9,7 +9,7 @@ const fieldNames: Record<SourcePlace["field"], string> = {
 };
 
 /** "the HTML (pt-BR), line 3, column 7" */
-export function describePlace({ locale, field, line, column }: SourcePlace): string {
+function describePlace({ locale, field, line, column }: SourcePlace): string {
   return `the ${fieldNames[field]}${locale ? ` (${locale})` : ""}, line ${line}, column ${column}`;
 }
 

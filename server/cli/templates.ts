@@ -5,6 +5,7 @@ import { type ImportOptions, importTemplates } from "@/lib/templates/files/impor
 import { listTemplates } from "@/lib/templates/read";
 import { installStarters } from "@/lib/templates/starters/install";
 import type { TemplateSummary } from "@/lib/templates/types";
+import { counted } from "@/lib/wording";
 import { templateSummaryJson } from "../http/api/template-json";
 import { type Columns, jsonOption, print, printJson, printRows, say, snakeCased } from "./output";
 import { progress } from "./progress";
@@ -22,8 +23,6 @@ const columns: Columns<TemplateSummary> = {
   Published: ({ publishedVersion }) => publishedVersion,
   Draft: ({ latestVersion, publishedVersion }) => (latestVersion === publishedVersion ? null : latestVersion),
 };
-
-const counted = (items: unknown[], noun: string): string => `${items.length} ${noun}${items.length === 1 ? "" : "s"}`;
 
 function subcommand(name: string, description: string): Command {
   return new Command(name).description(description).addOption(tenantOption()).addOption(jsonOption());
@@ -44,7 +43,10 @@ async function exportTo(folder: string, options: Options & { drafts?: boolean })
   const result = await withActor(options, (actor) => exportTemplates(actor, folder, options).catch(refuseFileError));
   for (const left of result.leftOver) say(`${left} is not in Postroom. Remove it, or an import will create it.`);
   if (options.json) printJson(snakeCased(result));
-  else print(`Wrote ${counted(result.templates, "template")} and ${counted(result.layouts, "layout")} to ${folder}.`);
+  else
+    print(
+      `Wrote ${counted(result.templates.length, "template")} and ${counted(result.layouts.length, "layout")} to ${folder}.`,
+    );
 }
 
 async function importFrom(folder: string, options: Options & ImportOptions): Promise<void> {

@@ -4,10 +4,11 @@ import { SMTPServer, type SMTPServerOptions } from "smtp-server";
 import { config } from "@/lib/config/config";
 import { MAX_EMAIL_BYTES } from "@/lib/emails/limits";
 import { log } from "@/lib/log";
+import { isLoopback } from "@/lib/network/loopback";
 import { smtpCertificate } from "./certificate";
 import { smtpHandlers } from "./handlers";
 
-export const MAX_SMTP_CLIENTS = 1000;
+const MAX_SMTP_CLIENTS = 1000;
 const IDLE_TIMEOUT_MS = 5 * 60_000;
 
 /** smtp-server waits 100 ms before it greets, to catch spammers who talk early. Our clients all log in. */
@@ -19,10 +20,6 @@ class PromptServer extends SMTPServer {
     connection.connectionReady();
     connection.connectionReady = () => {};
   }
-}
-
-function isLoopback({ remoteAddress = "" }: Socket): boolean {
-  return /^(::1$|(::ffff:)?127\.)/.test(remoteAddress);
 }
 
 function smtpServer(common: SMTPServerOptions, tlsIsOptional: boolean): SMTPServer {
@@ -53,7 +50,7 @@ export async function startSmtpServer(): Promise<{ port: number; stop(): Promise
   const sockets = new Set<Socket>();
   const listener = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket.once("close", () => sockets.delete(socket)));
-    (isLoopback(socket) ? local : remote).connect(socket);
+    (isLoopback(socket.remoteAddress) ? local : remote).connect(socket);
   });
   await once(listener.listen(smtpPort, host), "listening");
 

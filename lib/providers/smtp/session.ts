@@ -2,6 +2,7 @@ import { createHmac } from "node:crypto";
 import { connect, isIP, type Socket } from "node:net";
 import { hostname } from "node:os";
 import { connect as connectTls } from "node:tls";
+import { isLoopback } from "@/lib/network/loopback";
 import { publicLookup } from "@/lib/network/public-lookup";
 import type { SettingsOf } from "../settings";
 import { classifySmtpRefusal } from "../smtp-reply";
@@ -24,10 +25,6 @@ function misconfigured(reply: string): SessionRefused {
 function expectCode(reply: Reply, code: number): Reply {
   if (reply.code !== code) throw new SessionRefused(classifySmtpRefusal(reply.text, "session"));
   return reply;
-}
-
-function isLoopback(address: string | undefined): boolean {
-  return address === "::1" || /^(::ffff:)?127\./.test(address ?? "");
 }
 
 /** Servers refuse a bare machine name, but must take an address literal. */

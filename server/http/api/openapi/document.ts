@@ -8,7 +8,7 @@ import { templateOperations } from "./templates";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
-export const operations: Operations = {
+const operations: Operations = {
   ...emailOperations,
   ...templateOperations,
   ...suppressionOperations,

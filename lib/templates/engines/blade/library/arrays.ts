@@ -115,7 +115,7 @@ export function join(args: Args): string {
 }
 
 /** The first item that passes the callback, if there is one. */
-export function firstOf(args: Args, entries: Entries): Value {
+function firstOf(args: Args, entries: Entries): Value {
   const test = args.has(1) ? callback(args.value(1)) : () => true;
   const found = entries.find(([key, value]) => isTruthy(test(value, key)));
   return found ? found[1] : args.value(2);
