@@ -1,9 +1,9 @@
 import { isAscii } from "node:buffer";
 import { encodeHtml } from "./charset";
-import { findHeaderBlock, readableFields } from "./header-block";
-import { LF, type LineEnd, lineEndOf, withLineEnds } from "./lines";
+import { lineEndOf, withLineEnds } from "./lines";
+import { partHeaders } from "./part-headers";
 import { partRoles } from "./part-roles";
-import { allParts, type MimePart, parseStructure, partText } from "./structure";
+import { allParts, type MimePart, parseStructure, partText, signedParts } from "./structure";
 import { encodeTransfer, fitsUnencoded } from "./transfer-encoding";
 
 /**
@@ -13,7 +13,7 @@ import { encodeTransfer, fitsUnencoded } from "./transfer-encoding";
 export function rewriteHtml(raw: Buffer, change: (html: string) => string): Buffer {
   const root = parseStructure(raw);
   const parts = allParts(root);
-  const signed = new Set(parts.filter((part) => part.contentType === "multipart/signed").flatMap(allParts));
+  const signed = signedParts(parts);
   const boundaries = parts.flatMap((part) =>
     part.children.length > 0 ? `--${part.parameters.boundary?.trimEnd()}` : [],
   );
@@ -49,19 +49,4 @@ function encodingFor(
     fitsUnencoded(content) &&
     !boundaries.some((boundary) => content.includes(boundary));
   return fits ? null : "quoted-printable";
-}
-
-/** With the empty line after them, which a part without a body may lack. */
-function partHeaders(raw: Buffer, part: MimePart, encoding: string, lineEnd: LineEnd): Buffer {
-  const written = raw.subarray(part.start, part.bodyStart);
-  const missing = /\n\r?\n$/.test(written.subarray(-3).toString("latin1")) ? 0 : written.at(-1) === LF ? 1 : 2;
-  const headers = Buffer.concat([written, Buffer.from(lineEnd.repeat(missing))]);
-  if (encoding === part.transferEncoding) return headers;
-  const block = findHeaderBlock(headers);
-  const old = readableFields(headers, block).find(({ name }) => name.toLowerCase() === "content-transfer-encoding");
-  return Buffer.concat([
-    headers.subarray(0, old?.start ?? block.start),
-    Buffer.from(`Content-Transfer-Encoding: ${encoding}${lineEnd}`),
-    headers.subarray(old?.end ?? block.start),
-  ]);
 }

@@ -58,6 +58,11 @@ export function allParts(part: MimePart): MimePart[] {
   return [part, ...part.children.flatMap(allParts)];
 }
 
+/** Those that a signature covers, so that not a byte of them may change. */
+export function signedParts(parts: MimePart[]): Set<MimePart> {
+  return new Set(parts.filter((part) => part.contentType === "multipart/signed").flatMap(allParts));
+}
+
 /** `raw` ends where the part does, which keeps every search inside it. */
 function readPart(raw: Buffer, start: number, defaultType: string, depth: number, budget: Budget): MimePart {
   const bytes = raw.subarray(start);

@@ -1,3 +1,5 @@
+import { isAscii } from "node:buffer";
+import PostalMime from "postal-mime";
 import { describe, expect, it } from "vitest";
 import { composeMessage } from "@/lib/mime/compose";
 import { outgoingEmail, PLAIN_MESSAGE } from "@/testing/providers/outgoing-email";
@@ -86,9 +88,27 @@ describe("SES", () => {
     expect(await kinds()).toEqual(["account"]);
   });
 
+  it("is given 8-bit text and long lines as quoted-printable, with the same text", async () => {
+    const { server, kinds } = await startApiMailer("ses");
+    const [text, html] = ["Grüße = 1 \r\n.\r\n", `<p>${"x".repeat(2000)}</p>`];
+    const part = (headers, body) => `--b\r\nContent-Type: ${headers}\r\n\r\n${body}\r\n`;
+    const raw = Buffer.from(
+      "From: shop@example.com\r\nContent-Type: multipart/alternative; boundary=b\r\n\r\n" +
+        part("text/plain; charset=iso-8859-1\r\nContent-Transfer-Encoding: 8bit", text) +
+        `${part("text/html", html)}--b--\r\n`,
+      "latin1",
+    );
+    expect(await kinds({ ...outgoingEmail(), raw })).toEqual(["sent"]);
+    const sent = Buffer.from(JSON.parse(server.requests[0].body).Content.Raw.Data, "base64");
+    expect(isAscii(sent)).toBe(true);
+    const [before, after] = [await PostalMime.parse(raw), await PostalMime.parse(sent)];
+    expect([after.text.trimEnd(), after.html.trimEnd()]).toEqual([before.text.trimEnd(), html]);
+    expect(after.text).toContain("Grüße = 1 ");
+  });
+
   it("names a line that is too long", async () => {
     const { send } = await startApiMailer("ses");
-    const withLine = (length) => send(outgoingEmail(undefined, PLAIN_MESSAGE + "x".repeat(length)));
+    const withLine = (length) => send(withHeaders("X-Long: ".padEnd(length, "x")));
     expect(await withLine(998)).toMatchObject([{ kind: "sent" }]);
     expect(await withLine(999)).toEqual([failure("a line longer than 998")]);
   });

@@ -1,5 +1,6 @@
 import { AwsV4Signer } from "aws4fetch";
 import { LF, MAX_LINE_BYTES } from "@/lib/mime/lines";
+import { withSevenBitText } from "@/lib/mime/seven-bit";
 import { type ErrorDetail, type ErrorRule, failedTest, readError, readSuccess } from "../api/answers";
 import { type ApiRequest, type ApiResponse, postJson } from "../api/client";
 import { unlessEmpty } from "../api/message-fields";
@@ -32,7 +33,7 @@ function checkLineLengths(message: Buffer): void {
   for (let start = 0, end = message.indexOf(LF); end >= 0; start = end + 1, end = message.indexOf(LF, start)) {
     if (end - start - 1 > MAX_LINE_BYTES) {
       throw new CannotCarry(
-        `a line longer than ${MAX_LINE_BYTES} bytes. Encode the body as quoted-printable or base64`,
+        `a line longer than ${MAX_LINE_BYTES} bytes in a header, a signed part or a part that is not text`,
       );
     }
   }
@@ -62,8 +63,8 @@ export function ses(settings: SettingsOf<"ses">): ApiProvider {
     secrets: [secretAccessKey, sessionToken],
 
     prepare(email) {
-      // SES refuses a second signature, and breaks the first by replacing Message-ID and Date.
-      const message = toRawMessage(email, ["dkim-signature"]);
+      // SES refuses a second signature, breaks the first by replacing Message-ID and Date, and corrupts 8-bit text.
+      const message = withSevenBitText(toRawMessage(email, ["dkim-signature"]));
       checkSize(message.length, MAX_MEGABYTES);
       checkLineLengths(message);
       const shared = {

@@ -22,7 +22,9 @@ it.each([
   ["SMTP.Resend.com.", "", "X-Postroom-Id", "e1"],
 ])("gives %s our id beside %j", (host, header, name, value) => {
   const message = relayed(host, header);
-  expect(readHeaders(message).slice(0, -3)).toEqual([{ name, value }]);
+  expect(readHeaders(message).filter((each) => each.name.toLowerCase() === name.toLowerCase())).toEqual([
+    { name, value },
+  ]);
   expect(message.toString().endsWith(PLAIN_MESSAGE)).toBe(true);
 });
 
@@ -40,4 +42,19 @@ it("gives SES the Feedback-ID as tags, unless the application has set them", () 
     name: "X-SES-MESSAGE-TAGS",
     value: "ses:feedback-id-a=own, postroom_id=e1, ses:feedback-id-b=bulk",
   });
+});
+
+it.each([
+  [SES, "DKIM-Signature: v=1\r\n", ["X-Postroom-Id: e1", "X-SES-MESSAGE-TAGS: postroom_id=e1"]],
+  ["smtp.postmarkapp.com", "", ["X-PM-KeepID: true", "X-PM-Metadata-postroom_id: e1"]],
+  ["smtp.postmarkapp.com", "X-PM-KeepID: false\r\n", ["X-PM-KeepID: false", "X-PM-Metadata-postroom_id: e1"]],
+  ["smtp.resend.com", "Resend-Idempotency-Key: k\r\n", ["X-Postroom-Id: e1"]],
+])("gives %s, for %j, only the headers that it needs", (host, header, expected) => {
+  const added = readHeaders(relayed(host, header)).slice(0, -3);
+  expect(added.map(({ name, value }) => `${name}: ${value}`).sort()).toEqual(expected);
+});
+
+it("gives SES no 8-bit text", () => {
+  const message = withRelayMetadata({ id: "e1", raw: Buffer.from(`${PLAIN_MESSAGE}Grüße`) }, SES);
+  expect(message.toString()).toContain("Gr=C3=BC=C3=9Fe");
 });

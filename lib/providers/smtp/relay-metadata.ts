@@ -1,4 +1,6 @@
 import { editHeaders, readHeaders } from "@/lib/mime/headers";
+import type { Header } from "@/lib/mime/message";
+import { withSevenBitText } from "@/lib/mime/seven-bit";
 import { ID_HEADER, ID_KEY } from "../our-id";
 import { feedbackTags } from "../ses/feedback-tags";
 import type { OutgoingEmail } from "../transport";
@@ -10,6 +12,8 @@ interface Relay {
   header: string;
   /** A header, in lower case, that this relay must not be given. */
   unwanted?: string;
+  /** What else this relay needs of the message. */
+  adapt?(raw: Buffer, id: string): Buffer;
   /** The header's value with our id, given those that the application set. Null leaves the message alone. */
   value(id: string, existing: string[], raw: Buffer): string | null;
 }
@@ -28,11 +32,21 @@ function mergeJson(existing: string[], change: (json: JsonObject) => JsonObject)
   }
 }
 
+/** Unless the application has set it. */
+function withHeader(raw: Buffer, header: Header): Buffer {
+  const isSet = readHeaders(raw).some(({ name }) => name.toLowerCase() === header.name.toLowerCase());
+  return isSet ? raw : editHeaders(raw, { add: [header] });
+}
+
 const RELAYS: Relay[] = [
   {
     provider: "ses",
     host: /^email-smtp(-fips)?\.[a-z\d-]+\.amazonaws\.com$/,
     header: "X-SES-MESSAGE-TAGS",
+    // It refuses a second signature, and breaks the first by replacing Message-ID and Date.
+    unwanted: "dkim-signature",
+    // Without a configuration set, its notifications bring back headers and no tags.
+    adapt: (raw, id) => withHeader(withSevenBitText(raw), { name: ID_HEADER, value: id }),
     value(id, existing, raw) {
       const tags = existing.flatMap((value) => value.split(",")).map((tag) => tag.trim());
       const feedback = feedbackTags(raw)
@@ -52,6 +66,7 @@ const RELAYS: Relay[] = [
     provider: "postmark",
     host: /^smtp(-broadcasts)?\.postmarkapp\.com$/,
     header: `X-PM-Metadata-${ID_KEY}`,
+    adapt: (raw) => withHeader(raw, { name: "X-PM-KeepID", value: "true" }),
     value: (id) => id,
   },
   {
@@ -82,5 +97,6 @@ export function withRelayMetadata({ id, raw }: OutgoingEmail, host: string): Buf
   const existing = readHeaders(raw).flatMap(({ name, value }) => (isOurs(name) ? [value] : []));
   const value = relay.value(id, existing, raw);
   const remove = (name: string): boolean => isOurs(name) || name === relay.unwanted;
-  return value === null ? raw : editHeaders(raw, { remove, add: [{ name: relay.header, value }] });
+  if (value === null) return raw;
+  return editHeaders(relay.adapt?.(raw, id) ?? raw, { remove, add: [{ name: relay.header, value }] });
 }
