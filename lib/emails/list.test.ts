@@ -1,8 +1,10 @@
-import { beforeAll, describe, expect, it } from "vitest";
-import { db } from "@/db/client";
+import { sql } from "drizzle-orm";
+import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { connection, db } from "@/db/client";
 import { recordEvents } from "@/lib/events/record";
 import { validate } from "@/lib/validate";
 import { useDatabase } from "@/testing/database";
+import { logOldEmails } from "@/testing/old-emails";
 import { newTenant } from "@/testing/tenant";
 import { buildEntry } from "./entry";
 import { emailFilterSchema } from "./filter";
@@ -151,4 +153,34 @@ it("pages through matches on both sides of the ordered scan, without gaps or rep
   expect(back.emails).toEqual(found.slice(-3, -1));
   const between = await listEmails(actor, { since: new Date(start + 10), until: new Date(start + 12) }, { limit: 9 });
   expect(between.emails.map(({ createdAt }) => +createdAt - start)).toEqual([11, 10]);
+});
+
+it("reads few rows for a page, however long the log and however deep the page", async () => {
+  const actor = await newTenant();
+  const [first] = await logOldEmails(actor, { daysAgo: 1, event: { type: "bounced", bounceType: "hard" } });
+  // Copies with later ids, so that the one bounce is at the far end.
+  await db().execute(sql`
+    insert into emails select copy.* from emails, generate_series(1, 10000) n, lateral jsonb_populate_record(emails,
+      jsonb_build_object('id', 'f0000000-0000-7000-8000-' || lpad(n::text, 12, '0'), 'status', 'sent')) copy
+    where emails.id = ${first}`);
+  await db().execute(sql`analyze emails`);
+  const { client } = connection();
+  const queries = vi.spyOn(client, "unsafe");
+  onTestFinished(() => queries.mockRestore());
+  const mostRows = (step) =>
+    Math.max(step["Actual Rows"] + (step["Rows Removed by Filter"] ?? 0), ...(step.Plans ?? []).map(mostRows));
+
+  for (const [filter, page, shown] of [
+    [{}, {}, 20],
+    [{}, { after: "f0000000-0000-7000-8000-000000000100" }, 20],
+    [{ status: ["bounced"] }, {}, 1],
+    [{ mailable: "Unknown" }, {}, 0],
+    [{ engagement: "clicked" }, {}, 0],
+  ]) {
+    queries.mockClear();
+    expect((await listEmails(actor, filter, { limit: 20, ...page })).emails).toHaveLength(shown);
+    const [query, values] = queries.mock.lastCall;
+    const [explained] = await client.unsafe(`explain (analyze, format json) ${query}`, values);
+    expect(mostRows(explained["QUERY PLAN"][0].Plan), JSON.stringify([filter, page])).toBeLessThan(200);
+  }
 });
