@@ -1,7 +1,7 @@
 "use client";
 
 import { ListFilter } from "lucide-react";
-import { type FormEvent, type ReactNode, useId, useState } from "react";
+import { type ReactNode, type SubmitEvent, useId, useState } from "react";
 import { Button } from "@/components/ui/button";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
@@ -33,7 +33,7 @@ export function MoreFilters({ query, suggest, onChange }: MoreFiltersProps): Rea
   const [suggestions, setSuggestions] = useState<Suggestions>();
   const { run: loadSuggestions } = useAction(suggest, { onSuccess: setSuggestions });
 
-  function apply(event: FormEvent<HTMLFormElement>): void {
+  function apply(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
     onChange(Object.fromEntries([...offered, "engagement"].map((name) => [name, String(form.get(name)).trim()])));
