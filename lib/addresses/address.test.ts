@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { fuzzing } from "@/testing/fuzz";
 import { addressKey, domainOf, isValidAddress, withAsciiDomain } from "./address";
 
 test.each([
@@ -78,6 +79,6 @@ test("a key is its own key, and the same in either spelling of the domain", () =
       expect(addressKey(withAsciiDomain(address))).toBe(addressKey(address));
       expect(addressKey(address.normalize("NFD"))).toBe(addressKey(address));
     }),
-    { seed: 1, numRuns: 500 },
+    fuzzing(1, 500),
   );
 });

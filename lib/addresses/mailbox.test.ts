@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { fuzzing } from "@/testing/fuzz";
 import { formatMailbox, parseMailbox } from "./mailbox";
 
 const address = "a@example.com";
@@ -46,6 +47,6 @@ test("reads back what it formats", () => {
     fc.property(names, (name) => {
       expect(parseMailbox(formatMailbox({ name, address }))).toEqual({ name, address });
     }),
-    { seed: 1, numRuns: 500 },
+    fuzzing(1, 500),
   );
 });

@@ -1,13 +1,16 @@
 import { sql } from "drizzle-orm";
+import fc from "fast-check";
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { connection, db } from "@/db/client";
 import { recordEvents } from "@/lib/events/record";
 import { validate } from "@/lib/validate";
 import { useDatabase } from "@/testing/database";
+import { fuzzing } from "@/testing/fuzz";
 import { logOldEmails } from "@/testing/old-emails";
 import { newTenant } from "@/testing/tenant";
 import { buildEntry } from "./entry";
 import { emailFilterSchema } from "./filter";
+import { MAX_QUERY_LENGTH } from "./limits";
 import { listEmails } from "./list";
 import { composeSubmission, sendDraft } from "./send";
 import { storeEntries } from "./store";
@@ -126,6 +129,38 @@ describe("search and filters", () => {
     [{ since: "2020-01-01", stream: "bulk" }, ["news"]],
   ])("filters by %j", async (filter, expected) => {
     expect(await find(filter)).toEqual(expected);
+  });
+});
+
+describe("any text", () => {
+  const awkward = fc.constantFrom(
+    ..."' \\ \" & | ! ( ) : * <-> @ % ~ # İ ß ς ﷺ ¨ \u0301 \u200d 語 ｶﾞ 한 ก \0 \ud800".split(" "),
+  );
+  const textOf = (unit) => fc.string({ unit, minLength: 1, maxLength: 8 });
+  const search = async (actor, q) =>
+    (await listEmails(actor, validate(emailFilterSchema, { q }), { limit: 1 })).emails.map(({ id }) => id);
+
+  it("can be searched for, up to the longest query", async () => {
+    const actor = await newTenant();
+    await sendDraft(actor, { from, to: to("a@example.org"), subject: "Hi", text: "Hi" }, { source: "api" });
+    const text = textOf(fc.oneof(awkward, fc.constant(" "), fc.string({ unit: "binary", maxLength: 2 })));
+    const property = fc.asyncProperty(text, fc.constantFrom(1, 1, 1, 500), async (piece, times) => {
+      expect(await search(actor, `absent ${piece.repeat(times)}`.slice(0, MAX_QUERY_LENGTH))).toEqual([]);
+    });
+    await fc.assert(property, fuzzing(1, 60));
+  });
+
+  it("finds the email that has it as its subject, or as a word of its body", async () => {
+    const actor = await newTenant();
+    const character = fc.oneof(awkward, fc.string({ unit: "grapheme", minLength: 1, maxLength: 1 }));
+    const subject = textOf(character.filter((text) => !/[\0\p{Cs}]/u.test(text))).map((text) => `re${text}`);
+    const word = textOf(character.filter((text) => /^[\p{L}\p{N}]/u.test(text)));
+    const property = fc.asyncProperty(subject, word, async (subject, word) => {
+      const draft = { from, to: to("a@example.org"), subject, text: `Before ${word}, after` };
+      const id = await sendDraft(actor, draft, { source: "api" });
+      expect([await search(actor, subject), await search(actor, `before ${word}`)]).toEqual([[id], [id]]);
+    });
+    await fc.assert(property, fuzzing(1, 40));
   });
 });
 

@@ -54,15 +54,24 @@ function knownCharset(label: string | undefined): string | null {
   if (!label || /ascii/i.test(label)) return null;
   const name = libmime.normalizeCharset(label).toLowerCase();
   if (name.includes("2022") && name.includes("jp")) return JIS;
+  const [, wide, order = ""] = /^(utf16|utf32|ucs2|ucs4)(le|be)?$/.exec(name.replace(/[^a-z\d]/g, "")) ?? [];
+  if (wide) return `${wide === "utf16" || wide === "ucs2" ? "utf-16" : "utf-32"}${order}`;
   // iconv-lite also knows these, which are no charsets.
   return iconv.encodingExists(name) && !/base\W*64|hex|binary|internal/.test(name) ? name : null;
 }
 
 function wideCharset(bytes: Buffer, declared: string | null): string | null {
-  if (declared?.startsWith("utf-32")) return declared;
+  if (declared?.startsWith("utf-32")) return withByteOrder(bytes, declared);
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  return declared?.startsWith("utf-16") ? declared : null;
+  return declared?.startsWith("utf-16") ? withByteOrder(bytes, declared) : null;
+}
+
+/** Where the label leaves the order open iconv-lite guesses it, and changed text must be written in the same. */
+function withByteOrder(bytes: Buffer, charset: string): string {
+  if (charset.endsWith("e")) return charset;
+  const read = (name: string): string => decodeAs(bytes.subarray(0, SAMPLE_BYTES), name).text;
+  return read(charset) === read(`${charset}le`) ? `${charset}le` : `${charset}be`;
 }
 
 function decodeAs(bytes: Buffer, charset: string): DecodedText {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import PostalMime from "postal-mime";
 import { expect, test } from "vitest";
+import { fuzzing } from "@/testing/fuzz";
 import { composeMessage } from "./compose";
 import type { AttachmentDraft, MessageDraft } from "./message";
 import { parseMessage } from "./parse";
@@ -152,7 +153,7 @@ test("what is composed is 7-bit, and both parsers read it back", async () => {
         })),
       ).toEqual(attachments);
     }),
-    { seed: 1, numRuns: 200 },
+    fuzzing(1, 200),
   );
 });
 

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { fuzzing } from "@/testing/fuzz";
 import { scrambledMessages } from "@/testing/raw-messages";
 import { editHeaders, type HeaderEdit, readHeaders } from "./headers";
 import { MAX_HEADER_BYTES } from "./limits";
@@ -95,7 +96,7 @@ test("any text is written in short ASCII lines and read back", () => {
       for (const line of header.split("\r\n")) expect(line).toMatch(/^(?=.*\S)[\t -~]{1,998}$/);
       expect(readHeaders(Buffer.from(header))).toEqual([{ name: "X-A", value }]);
     }),
-    { seed: 1, numRuns: 500 },
+    fuzzing(1, 500),
   );
 });
 
@@ -110,6 +111,6 @@ test("an edit leaves the other headers and the body as they were", () => {
       expect(readHeaders(without).map(({ name }) => name)).not.toContain("Bcc");
       expect(without.toString("latin1").endsWith(body(raw).toString("latin1"))).toBe(true);
     }),
-    { seed: 1, numRuns: 1000 },
+    fuzzing(1, 1000),
   );
 });

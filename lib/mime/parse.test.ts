@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
+import { fuzzing } from "@/testing/fuzz";
 import { multipart, rawLines, scrambledMessages } from "@/testing/raw-messages";
 import { MAX_HEADER_BYTES, MAX_HEADERS } from "./limits";
 import { parseMessage } from "./parse";
@@ -191,7 +192,7 @@ test("any bytes give a message that Postgres can store", () => {
       });
       for (const attachment of message.attachments) expect(attachment.content()).toHaveLength(attachment.size);
     }),
-    { seed: 1, numRuns: 1500 },
+    fuzzing(1, 1500),
   );
 });
 

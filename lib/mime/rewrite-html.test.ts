@@ -2,6 +2,7 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import PostalMime from "postal-mime";
 import { expect, test } from "vitest";
+import { fuzzing } from "@/testing/fuzz";
 import { multipart, rawLines, scrambledMessages } from "@/testing/raw-messages";
 import { parseMessage } from "./parse";
 import { rewriteHtml } from "./rewrite-html";
@@ -38,6 +39,17 @@ test.each([
   const raw = append(htmlPart(body, charset), "Яé🎉");
   expect(parseStructure(raw).parameters.charset).toBe(charset);
   expect((await PostalMime.parse(raw)).html?.trim()).toBe(html);
+});
+
+test.each([
+  ["utf-16", "utf-16be"],
+  ["utf-32", "utf-32be"],
+  ["ucs-2", "utf-16le"],
+  ["_utf.16_", "utf-16le"],
+])("a part labelled %s that has no byte order mark stays in %s", (label, charset) => {
+  const raw = append(htmlPart(iconv.encode("ok", charset), label), "é\r\n");
+  const body = Buffer.from(raw.toString().split("\r\n\r\n")[1], "base64");
+  expect(body).toEqual(iconv.encode("oké\r\n", charset));
 });
 
 test.each([
@@ -78,6 +90,6 @@ test("however broken the message, the text and attachments stay", () => {
       expect(parseMessage(changed).html).toContain("<img>");
       expect(rest(changed)).toEqual(rest(raw));
     }),
-    { seed: 1, numRuns: 200 },
+    fuzzing(1, 200),
   );
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { fuzzing } from "@/testing/fuzz";
 import { multipart, rawLines, scrambledMessages } from "@/testing/raw-messages";
 import { MAX_FALSE_BOUNDARIES, MAX_NESTING, MAX_PARTS } from "./limits";
 import { allParts, parseStructure } from "./structure";
@@ -70,6 +71,6 @@ test("parts lie inside their parent, in order and without overlap", () => {
         expect(offsets).toEqual(offsets.toSorted((a, b) => a - b));
       }
     }),
-    { seed: 1, numRuns: 1000 },
+    fuzzing(1, 1000),
   );
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { fuzzing } from "@/testing/fuzz";
 import { describeMailer } from "./describe-mailer";
 import { parseMailerDsn } from "./dsn";
 import { mailerSettingsSchema } from "./settings";
@@ -56,7 +57,46 @@ it("reads any percent-encoded password", () => {
   const property = fc.property(fc.string({ unit: "grapheme", minLength: 1 }), (password) => {
     expect(parseMailerDsn(`failover(smtp://u:${encodeURIComponent(password)}@relay)`)[0].password).toBe(password);
   });
-  fc.assert(property, { seed: 1 });
+  fc.assert(property, fuzzing(1, 100));
+});
+
+it("reads any text into settings that can be stored and described, or refuses it without quoting the password", () => {
+  const oneOf = (text) => fc.constantFrom(...text.split("|"));
+  const noise = fc.oneof(
+    oneOf("@|:|/|?|#|%|%00|%ff|&|=|[|]|(|)| |\n|://|.|-|\\|xn--|__proto__"),
+    fc.string({ unit: "binary", maxLength: 2 }),
+  );
+  const names = "region|endpoint|timeout|max_connections|verify_peer|local_domain|ca_file|dkim_domain|constructor";
+  const values = "eu|us-east-1|1|0|-1|1e999|NaN|0x10|true||http://127.0.0.1:9|http://[|example.com";
+  const option = fc.tuple(oneOf(names), oneOf(values)).map((pair) => pair.join("="));
+  const whole = fc.tuple(
+    oneOf("smtp|SMTPS|ses+api|ses+smtp|resend+api|mailgun+https|postmark+smtps|sendgrid+smtp|null|constructor"),
+    oneOf("://|://S3CR_3T@|://user:S3CR_3T@"),
+    oneOf("default|default|relay.example|127.0.0.1|[::1]|[:]|1.2.3.4.5|"),
+    oneOf("||:25|:465|:0|:65536"),
+    fc.array(option, { maxLength: 2 }).map((options) => `?${options.join("&")}`),
+  );
+  const damaged = fc.tuple(whole, fc.array(fc.tuple(fc.nat(5), noise), { maxLength: 2 })).map(([parts, edits]) => {
+    return edits.reduce((all, [at, text]) => all.toSpliced(at, 0, text), parts).join("");
+  });
+  const failover = fc.array(damaged, { maxLength: 2 }).map((members) => `failover(${members.join(" ")})`);
+  let read = 0;
+  const property = fc.property(fc.oneof(damaged, damaged, failover), (dsn) => {
+    let mailers = [];
+    try {
+      mailers = parseMailerDsn(dsn, { allowFiles: false });
+    } catch (error) {
+      expect(error).toMatchObject({ name: "Refusal", message: expect.stringMatching(/^The mailer DSN .+\.$/) });
+      expect(error.message).not.toMatch(/S3CR_3T/i);
+    }
+    for (const mailer of mailers) {
+      expect(mailerSettingsSchema.parse(JSON.parse(JSON.stringify(mailer)))).toEqual(mailer);
+      expect(describeMailer(mailer)).toMatch(/^[ -~]+$/);
+      read++;
+    }
+  });
+  fc.assert(property, fuzzing(1, 2000));
+  expect(read).toBeGreaterThan(30);
 });
 
 it.each([

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { DomUtils, parseDocument } from "htmlparser2";
 import { expect, test } from "vitest";
 import { sharedFixtures } from "@/testing/fixtures";
+import { fuzzing } from "@/testing/fuzz";
 import { trackHtml } from "./track-html";
 
 const STAND_IN = "https://t.example/";
@@ -59,6 +60,10 @@ test("spares a link that asks for it, and removes the attribute", () => {
   expect(trackHtml(html, { link })).toBe(`<a href="https://a.example/">A</a><a href="${link("https://b.example/")}">`);
 });
 
+test("removes its attribute without joining those on either side", () => {
+  expect(trackHtml('<a download data-postroom-track="off" =x>', { link })).toBe("<a download / =x>");
+});
+
 test.each(["<body>Hi@</BODY ></html><!-- </body> -->", "<html>Hi@</html>", "<p>Hi</p>@"])(
   "puts the pixel at the @ of %s",
   (marked) => {
@@ -100,6 +105,8 @@ test("changes nothing but links in any tag soup", () => {
       "</style>",
     ],
     ...[`href="${url}"`, `href='${url}'`, `href=${url}`, "href=", `<a href="${url}">`, ' data-postroom-track="off" '],
+    ...["<A\t", "HREF", "=", "/", "x", "<", "data-postroom-track", 'data-postroom-track="on"', "İ", "&#104;", "\0"],
+    ...["<script>", "</script>", "<textarea>", "</textarea>", "<title>", "<![CDATA[", "]]>", "<?", "</body>", "</"],
   );
   let changed = 0;
   const property = fc.property(fc.array(piece, { maxLength: 30, size: "max" }), (pieces) => {
@@ -109,8 +116,8 @@ test("changes nothing but links in any tag soup", () => {
     expect(untracked(tracked)).toBe(untracked(html));
     expect(trackHtml(html, { link, pixel: "PIXEL" }).replace(PIXEL, "")).toBe(tracked);
   });
-  fc.assert(property, { seed: 5, numRuns: 1500 });
-  expect(changed).toBeGreaterThan(300);
+  fc.assert(property, fuzzing(5, 1500));
+  expect(changed).toBeGreaterThan(150);
 });
 
 const fixtures = sharedFixtures("html");

@@ -48,6 +48,8 @@ function hrefEdits({ attributes, text }: Link, tracking: HtmlTracking): Edit[] {
 }
 
 function removal(html: string, { start, end }: Attribute): Edit {
+  // A stray "=" after it would otherwise give a value to the attribute before it.
+  if (/^\s*=/.test(html.slice(end))) return { start, end, text: "/" };
   const hasSpareSpace = html[start - 1] === " " && /[\s>]/.test(html[end] ?? "");
   return { start: hasSpareSpace ? start - 1 : start, end, text: "" };
 }

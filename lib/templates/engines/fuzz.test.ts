@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { fuzzing } from "@/testing/fuzz";
 import recorded from "@/testing/templates/blade-cases.json";
 import { outcome, renderer } from "@/testing/templates/render";
 import { engines } from "./engines";
 import * as vocabulary from "./vocabulary";
 
-const numRuns = Number(process.env.FUZZ_RUNS ?? 1500);
 const oneOf = (text) => fc.constantFrom(...text.split(" "));
 const names = (entries) => fc.constantFrom(...entries.map(({ name }) => name));
 const soup = (...pieces) =>
@@ -75,7 +75,7 @@ test.each(Object.entries(sources))("%s renders, or fails with a position and a s
       if (typeof result === "string") rendered++;
       else expect(error).toMatch(/^[1-9]\d*:[1-9]\d* .+[.?…]$/s);
     }),
-    { seed: 3, numRuns },
+    fuzzing(3, 1500),
   );
   expect(rendered).toBeGreaterThan(0);
 });

@@ -113,6 +113,7 @@ test.each([
   ["a {{ $v", /^1:3 This is never closed with }}/],
   ["{{ $v +\n * 2 }}", /^2:2 This is not a valid PHP expression: "\*" is unexpected/],
   ["{{ $v + }}", /^1:9 This is not a valid PHP expression: it ends too soon/],
+  ["{{ match ($v) {, 1 => 2 } }}", /^1:4 This match has a comma before its first arm/],
 ])("refuses to compile %j", (source, error) => {
   expect(outcome(() => blade.compile(source)).error).toMatch(error);
 });

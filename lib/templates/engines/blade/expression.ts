@@ -226,6 +226,8 @@ export class Expressions {
   }
 
   private match(node: Of<"match">, at: number): Evaluate {
+    // php-parser lets a leading comma through, as an empty arm.
+    if (node.arms[0]?.kind === "noop") throw new Fault("This match has a comma before its first arm.");
     const subject = this.compile(node.cond);
     const arms = node.arms.map((arm) => ({
       tests: arm.conds?.map((test) => this.compile(test)),

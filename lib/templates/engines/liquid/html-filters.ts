@@ -55,8 +55,10 @@ export const htmlFilters: Record<string, Filter> = {
     if (!(input instanceof Markup)) return callBuiltIn("strip_html", this, input);
     return new Markup(escapeHtmlOnce(toText(callBuiltIn("strip_html", this, input.html))));
   },
-  default(input, ...args) {
-    return input instanceof Markup && input.html !== "" ? input : callBuiltIn("default", this, input, ...args);
+  default(input, fallback, ...rest) {
+    if (input instanceof Markup && input.html !== "") return input;
+    // LiquidJS takes whatever follows the fallback for named options, which come as pairs.
+    return callBuiltIn("default", this, input, fallback, ...rest.filter(Array.isArray));
   },
   embed(input) {
     return scopeOf(this.context).render.embed(toText(input));

@@ -38,6 +38,7 @@ describe("escaping", () => {
     ["{% capture c %}{{ v }}{% endcapture %}{% case c %}{% when v %}same{% endcase %}", "same"],
     ["{% capture c %} {% endcapture %}{% if c == blank %}blank{% endif %}{{ c | strip | default: v }}", `blank${safe}`],
     ["{% capture c %}<i>{% endcapture %}{{ none | default: c }}{{ c | default: 'x' }}", "<i><i>"],
+    ["{{ false | default: 1, 2 }} {{ false | default: 1, allow_false: true }}", "1 false"],
     ["{% capture c %}2{% endcapture %}{{ c | plus: 1 }} {% for i in (1..c) %}{{ i }}{% endfor %}", "3 12"],
     ["{{ missing }}{{ none }}{{ missing.a.b }}{{ false }}", "false"],
   ])("%s", (source, html) => {

@@ -32,7 +32,7 @@ export type Node = { loc?: { start: { offset: number } } } & (
   | { kind: "retif"; test: Node; trueExpr: Node | null; falseExpr: Node }
   | { kind: "assign"; operator: string; left: Node; right: Node }
   | { kind: "isset"; variables: Node[] }
-  | { kind: "match"; cond: Node; arms: { conds: Node[] | null; body: Node }[] }
+  | { kind: "match"; cond: Node; arms: { kind: "matcharm" | "noop"; conds: Node[] | null; body: Node }[] }
   | { kind: "staticlookup"; what: Node; offset: Node }
   | { kind: "namedargument"; name: string; value: Node }
   | { kind: "variadic"; what: Node }
