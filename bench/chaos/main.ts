@@ -6,7 +6,7 @@ import { report } from "./report";
 import { MIN_EMAILS_PER_FAULT, runChaos } from "./run";
 
 /** Each kind of fault strikes once in so many emails. */
-const EMAILS_PER_ROUND = 1500;
+const EMAILS_PER_ROUND = 2000;
 
 const { seed, count } = new Command("npm run chaos --")
   .description("send numbered emails under faults, then audit the upstream against the log")

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { type SinkAnswer, type SmtpSink, startSmtpSink } from "@/testing/smtp-sink";
 import type { Arrival, Attempt, Blow } from "./evidence";
 import { isIntact, numberOf } from "./numbered-email";
@@ -35,7 +36,7 @@ export class Upstream {
     this.misdeeds[stage].push(...Array<string>(times).fill(answer));
   }
 
-  /** Resolves with the worker that brings the last of so many more messages, in the midst of that hand-over. */
+  /** Resolves with the worker that brings the last of so many more messages, before that one is answered. */
   nextArrivals(count: number): Promise<number> {
     return new Promise((resolve) => {
       this.awaited = { count: this.arrivals.length + count, resolve };
@@ -58,11 +59,14 @@ export class Upstream {
     await Promise.all(this.sinks.map((sink) => sink.stop()));
   }
 
-  private receive(worker: number, number: number, raw: Buffer): SinkAnswer {
+  private async receive(worker: number, number: number, raw: Buffer): Promise<SinkAnswer> {
     const answer = this.misdeeds.data.pop();
     if (answer?.startsWith("4")) return answer;
     this.arrivals.push({ number, intact: isIntact(number, raw), answered: answer === undefined });
-    if (this.arrivals.length === this.awaited?.count) this.awaited.resolve(worker);
+    if (this.arrivals.length === this.awaited?.count) {
+      this.awaited.resolve(worker);
+      await nextTurn();
+    }
     return answer;
   }
 }
