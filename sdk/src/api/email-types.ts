@@ -83,6 +83,12 @@ export interface Email extends EmailSummary {
   headers: { name: string; value: string }[];
   recipients: { email: string; kind: "to" | "cc" | "bcc"; status: EmailStatus }[];
   attachments: EmailAttachment[];
+  /** These five say when it first happened to any recipient. */
+  delivered_at: string | null;
+  bounced_at: string | null;
+  hard_bounced_at: string | null;
+  complained_at: string | null;
+  failed_at: string | null;
   opens: number;
   clicks: number;
   last_opened_at: string | null;

@@ -2,9 +2,10 @@ import type { Actor } from "@/lib/access/actor";
 import { formatMailbox } from "@/lib/addresses/mailbox";
 import type { EmailDetail } from "@/lib/emails/get";
 import type { EmailWithRecipients } from "@/lib/events/emails";
+import { factsOf } from "@/lib/events/event";
 import type { Attachment } from "@/lib/mime/message";
 import { emailPreviewUrl } from "@/lib/previews/links";
-import { CLICKED, OPENED } from "@/lib/recipients/facts";
+import { CLICKED, Fact, OPENED } from "@/lib/recipients/facts";
 import type { Status } from "@/lib/recipients/status";
 import { engagementOf } from "@/lib/stats/engagement";
 
@@ -65,6 +66,11 @@ export function listedAttachment({
   return { id: String(index), filename, content_type: contentType, size, content_id: contentId };
 }
 
+function firstTimeOf(events: EmailDetail["events"], facts: number): Date | null {
+  const times = events.filter((event) => factsOf(event) & facts).map(({ occurredAt }) => occurredAt);
+  return times.toSorted((a, b) => +a - +b)[0] ?? null;
+}
+
 export function wholeEmail(
   actor: Actor,
   { email, recipients, events, message, withheld }: EmailDetail,
@@ -81,6 +87,11 @@ export function wholeEmail(
     headers: message.headers,
     recipients: recipients.map(({ address, kind, status }) => ({ email: address, kind, status })),
     attachments: message.attachments.map(listedAttachment),
+    delivered_at: firstTimeOf(events, Fact.delivered),
+    bounced_at: firstTimeOf(events, Fact.hardBounced | Fact.softBounced),
+    hard_bounced_at: firstTimeOf(events, Fact.hardBounced),
+    complained_at: firstTimeOf(events, Fact.complained),
+    failed_at: firstTimeOf(events, Fact.failed),
     opens: engagement.opens,
     clicks: engagement.clicks,
     last_opened_at: engagement.lastOpenedAt,

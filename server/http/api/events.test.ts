@@ -25,6 +25,24 @@ it("records a bounce of one recipient, once, and suppresses the address", async 
   expect(await suppressedBy(app)).toEqual([`${B} hard_bounce`]);
 });
 
+it("says when each outcome first happened to any recipient, whatever order it was told in", async () => {
+  const { app, id, record } = await sentTo([A, B]);
+  const ago = (seconds) => new Date(Date.now() - seconds * 1000).toISOString();
+  const [first, second, third] = [ago(30), ago(20), ago(10)];
+  await record({ type: "delivered", recipient: A, occurred_at: second });
+  await record({ type: "delivered", recipient: B, occurred_at: first });
+  await record({ type: "bounced", recipient: A, occurred_at: second });
+  await record({ type: "bounced", bounce_type: "hard", recipient: B, occurred_at: third });
+  await record({ type: "rejected", recipient: B, occurred_at: first });
+  expect((await app.api("GET", `/emails/${id}`)).body).toMatchObject({
+    delivered_at: first,
+    bounced_at: second,
+    hard_bounced_at: third,
+    failed_at: first,
+    complained_at: null,
+  });
+});
+
 it("counts events without a time apart, unless they share an idempotency key", async () => {
   const { app, id, record } = await sentTo([A, B]);
   for (const headers of [{}, {}, { "idempotency-key": "k" }, { "idempotency-key": "k" }]) {
