@@ -40,6 +40,11 @@ describe("a provider's export", () => {
       "hard_bounce",
     ],
     ["SES, CSV", "EmailAddress,Reason,LastUpdateTime\na@example.org,COMPLAINT,2024-03-04T11:30:00+01:00", "complaint"],
+    [
+      "laravel-mail's table",
+      "id,email,reason,suppressed_at,created_at\n1,a@example.org,hard_bounce,2024-03-04 10:30:00,2024-03-04 10:30:00",
+      "hard_bounce",
+    ],
     ["SES, no header", "a@example.org,COMPLAINT,2024-03-04 10:30:00", "complaint"],
     [
       "SendGrid bounces",

@@ -41,10 +41,12 @@ describe("Laravel's templates", () => {
     const created = await call("POST", "/templates", {
       key: "welcome",
       name: "Welcome Email",
+      // As in a row of laravel-mail's table.
+      ...{ id: 1, is_active: true, text_body: null, layout: null, created_at: "2026-03-05T14:30:05.000000Z" },
       subject: { en: "Welcome, {{ $name }}!", pt_BR: "Bem-vindo, {{ $name }}!" },
       html_body: {
-        en: "<h1>Hello {{ $name }}</h1><p>Welcome to our platform.</p>",
-        pt_BR: "<h1>Ola {{ $name }}</h1><p>Bem-vindo a nossa plataforma.</p>",
+        en: "<h1>Hello {{ $name }}</h1><p>Your account is ready.</p>",
+        pt_BR: "<h1>Ola {{ $name }}</h1><p>A sua conta está pronta.</p>",
       },
       variables: [{ name: "name", type: "string", example: "John" }],
     });
