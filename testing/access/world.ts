@@ -6,6 +6,7 @@ import { createApiKey } from "@/lib/accounts/api-keys";
 import { TENANT_HEADER } from "@/lib/accounts/browser-names";
 import { invite, listInvitations } from "@/lib/accounts/invitations";
 import { startLogin } from "@/lib/accounts/logins";
+import type { User } from "@/lib/accounts/users";
 import { deriveKey } from "@/lib/config/keys";
 import { OWN_PROVIDER } from "@/lib/events/event";
 import { recordEvents } from "@/lib/events/record";
@@ -35,8 +36,8 @@ export type Caller =
 
 export const fresh = (): string => `x${randomBytes(5).toString("hex")}`;
 
-async function signedIn({ id }: { id: string }, tenant: string) {
-  const sub = await db().transaction((tx) => startLogin(tx, id));
+async function signedIn(user: User, tenant: string) {
+  const sub = await db().transaction((tx) => startLogin(tx, user, "with a password"));
   const token = await encode({ token: { sub }, secret: deriveKey("sessions").toString("base64") });
   return { cookie: `postroom.session=${token}`, [TENANT_HEADER]: tenant };
 }
