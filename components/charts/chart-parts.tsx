@@ -17,6 +17,8 @@ export const chartFrame = {
   width: "100%",
   margin: { top: 10, right: 4, bottom: 0, left: 0 },
   style: { cursor: "pointer" },
+  // By default a mouse move counts only at the next frame, so a tap would open the point that was tapped before.
+  throttledEvents: ["touchmove"],
 } as const;
 
 export const gridLook = { vertical: false, stroke: "var(--color-line)" } as const;
