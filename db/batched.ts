@@ -10,7 +10,13 @@ export interface BatchLimits<Item> {
   maxItems: number;
   /** A batch stops growing at this many bytes, but always holds one item. */
   bytes?: { max: number; of(item: Item): number };
+  /** Under load, waits a moment for as many callers as the last batch saw. For work that costs much however small its batch. */
+  gathers?: boolean;
 }
+
+/** Gathering ends when nobody has come for this long, or after that long. */
+const GATHER_GAP_MS = 8;
+const GATHER_MS = 40;
 
 /**
  * Group commit. Calls that arrive while `run` is busy share its next transaction, so a lone call waits for
@@ -22,6 +28,23 @@ export function batched<Item, Result>(
 ): (item: Item) => Promise<Result> {
   const waiting: Waiting<Item, Result>[] = [];
   let draining = false;
+  let crowd = 0;
+  let onCrowd: (() => void) | undefined;
+
+  function gather(): Promise<void> {
+    const deadline = performance.now() + GATHER_MS;
+    let seen = waiting.length;
+    return new Promise((resolve) => {
+      // Timers run before sockets are read, so a busy moment would look like a quiet one without the `setImmediate`.
+      const timer = setInterval(() => setImmediate(check), GATHER_GAP_MS);
+      const end = (): void => resolve(clearInterval(timer));
+      function check(): void {
+        if (waiting.length === seen || performance.now() > deadline) end();
+        seen = waiting.length;
+      }
+      onCrowd = end;
+    });
+  }
 
   function nextBatch(): Waiting<Item, Result>[] {
     let count = 0;
@@ -46,13 +69,19 @@ export function batched<Item, Result>(
   }
 
   async function drain(): Promise<void> {
-    while (waiting.length > 0) await runBatch(nextBatch());
+    while (waiting.length > 0) {
+      if (waiting.length < crowd) await gather();
+      const batch = nextBatch();
+      await runBatch(batch);
+      if (limits.gathers) crowd = Math.min(batch.length + waiting.length, limits.maxItems);
+    }
     draining = false;
   }
 
   return (item) =>
     new Promise((resolve, reject) => {
       waiting.push({ item, resolve, reject });
+      if (waiting.length === crowd && onCrowd) setImmediate(onCrowd);
       if (draining) return;
       draining = true;
       setImmediate(drain);

@@ -1,39 +1,76 @@
-import { getTableColumns, type SQL, sql } from "drizzle-orm";
+import { getTableColumns, getTableName, type SQL, sql } from "drizzle-orm";
 import { toSnakeCase } from "drizzle-orm/casing";
-import type { PgTable } from "drizzle-orm/pg-core";
+import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
+import type { Queryable } from "./client";
+import { anyOf, runPrepared } from "./prepared";
 
 // Rows travel as one JSON parameter. That has no limit on their number, and costs far less than a parameter per value.
 
 type ColumnKey<Table extends PgTable> = keyof Table["$inferSelect"] & string;
 
-const columnName = (key: string): string => `"${toSnakeCase(key)}"`;
-
-function keysOf(rows: object[]): string[] {
-  return Object.keys(rows[0] ?? {});
+interface Shape {
+  table: string;
+  /** By key. */
+  columns: Map<string, string>;
+  definitions: string;
+  /** The columns of bytes, which JSON cannot carry as they are. */
+  binary: [string, PgColumn][];
 }
 
-function recordset(table: PgTable, rows: object[]): SQL {
-  const columns = getTableColumns(table);
-  const definitions = keysOf(rows).map((key) => `"${key}" ${columns[key]?.getSQLType()}`);
-  return sql`json_to_recordset(${JSON.stringify(rows)}::json) as given(${sql.raw(definitions.join(", "))})`;
+const shapes = new Map<string, Shape>();
+
+function shapeOf(table: PgTable, rows: object[]): Shape {
+  const [name, keys] = [getTableName(table), Object.keys(rows[0] ?? {})];
+  const id = `${name} ${keys}`;
+  const shape = shapes.get(id) ?? {
+    table: `"${name}"`,
+    columns: new Map(keys.map((key) => [key, `"${toSnakeCase(key)}"`])),
+    definitions: keys.map((key) => `"${key}" ${getTableColumns(table)[key]?.getSQLType()}`).join(", "),
+    binary: Object.entries(getTableColumns(table)).filter(
+      ([key, column]) => keys.includes(key) && column.getSQLType() === "bytea",
+    ),
+  };
+  shapes.set(id, shape);
+  return shape;
+}
+
+function recordset({ definitions, binary }: Shape, rows: Record<string, unknown>[]): SQL {
+  const encode = (row: Record<string, unknown>): object => ({
+    ...row,
+    ...Object.fromEntries(binary.map(([key, column]) => [key, column.mapToDriverValue(row[key])])),
+  });
+  return sql`json_to_recordset(${JSON.stringify(binary.length > 0 ? rows.map(encode) : rows)}::json) as given(${sql.raw(definitions)})`;
 }
 
 /** An INSERT of at least one row. Every row has the same keys. */
 export function insertRows<Table extends PgTable>(table: Table, rows: Table["$inferInsert"][]): SQL {
-  const names = keysOf(rows).map(columnName).join(", ");
-  return sql`insert into ${table} (${sql.raw(names)}) select * from ${recordset(table, rows)}`;
+  const shape = shapeOf(table, rows);
+  const target = `${shape.table} (${[...shape.columns.values()].join(", ")})`;
+  return sql`insert into ${sql.raw(target)} select * from ${recordset(shape, rows)}`;
 }
 
-/** An UPDATE of at least one row, matched by the columns in `by`. Every row has the same keys. */
+/** An UPDATE of at least one row, matched by the columns in `by`, of which the first leads an index. Every row has the same keys. */
 export function updateRows<Table extends PgTable>(
   table: Table,
-  by: ColumnKey<Table>[],
+  by: [ColumnKey<Table>, ...ColumnKey<Table>[]],
   rows: Partial<Table["$inferSelect"]>[],
 ): SQL {
-  const assignments = keysOf(rows)
-    .filter((key) => !by.includes(key))
-    .map((key) => `${columnName(key)} = given."${key}"`);
-  const matches = by.map((key) => `target.${columnName(key)} = given."${key}"`);
-  return sql`update ${table} as target set ${sql.raw(assignments.join(", "))}
-    from ${recordset(table, rows)} where ${sql.raw(matches.join(" and "))}`;
+  const shape = shapeOf(table, rows);
+  const assignments = [...shape.columns].flatMap(([key, name]) => (by.includes(key) ? [] : `${name} = given."${key}"`));
+  const matches = by.map((key) => `target.${shape.columns.get(key)} = given."${key}"`);
+  // The list repeats the join, so that a plan made for a small table cannot read the whole of it once it has grown.
+  return sql`update ${sql.raw(`${shape.table} as target set ${assignments.join(", ")}`)}
+    from ${recordset(shape, rows)}
+    where ${sql.raw(`${matches.join(" and ")} and target.${shape.columns.get(by[0])}`)} = ${anyOf(
+      getTableColumns(table)[by[0]]?.getSQLType() as string,
+      rows.map((row) => row[by[0]] as string),
+    )}`;
+}
+
+/** Runs writes as one statement. None sees what another wrote, and foreign keys are checked after the last. */
+export async function writeTogether(on: Queryable, writes: (SQL | null)[]): Promise<void> {
+  const steps = writes
+    .filter((write) => write !== null)
+    .map((write, index) => sql`${sql.raw(`step${index}`)} as (${write})`);
+  if (steps.length > 0) await runPrepared(on, sql`with ${sql.join(steps, sql`, `)} select`);
 }

@@ -23,7 +23,14 @@ export function connect(url: string, schema: string): Connection {
     // The driver would wait up to 20 seconds between tries, and mail with it, after the database is back.
     backoff: (tries) => Math.min(0.05 * tries, 0.5),
     onnotice: () => {},
-    connection: { application_name: "postroom", search_path: `"${schema}"`, TimeZone: "UTC" },
+    connection: {
+      application_name: "postroom",
+      search_path: `"${schema}"`,
+      TimeZone: "UTC",
+      // A prepared statement keeps its plan. One made while a table was small would go on reading all of it.
+      enable_seqscan: "off",
+      jit: "off",
+    },
   });
   shared.postroomConnection = { client, schema };
   return shared.postroomConnection;

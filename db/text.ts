@@ -1,8 +1,6 @@
-const unstorable = /\0|\p{Surrogate}/gu;
-
 /** Postgres stores neither NUL nor half of a surrogate pair. Also cuts to a length, never inside a character. */
 export function storableText(text: string, maxLength = Number.POSITIVE_INFINITY): string {
-  return text.slice(0, maxLength).replace(unstorable, "\ufffd");
+  return text.slice(0, maxLength).replaceAll("\0", "\ufffd").toWellFormed();
 }
 
 /** The same for every key and string of a JSON value. */

@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import { db } from "@/db/client";
+import { unpack } from "@/db/packing";
 
 /** Every row of every table as text, with stored bytes made readable, for showing that something is nowhere. */
 export async function dumpTables(): Promise<Record<string, string[]>> {
@@ -11,8 +12,9 @@ export async function dumpTables(): Promise<Record<string, string[]>> {
     const rows = await db().execute<{ text: string }>(
       sql`select each::text as text from ${sql.identifier(name)} each order by 1`,
     );
+    const readable = (bytes: Buffer) => (name === "email_contents" ? unpack(bytes) : bytes).toString("latin1");
     dump[name] = rows.map(({ text }) =>
-      text.replace(/\\\\x([0-9a-f]+)/g, (_, hex) => Buffer.from(hex, "hex").toString("latin1")),
+      text.replace(/\\\\x([0-9a-f]+)/g, (_, hex) => readable(Buffer.from(hex, "hex"))),
     );
   }
   return dump;

@@ -68,6 +68,8 @@ export async function writeSettings(cluster: string, programs: Programs, disposa
     work_mem: "16MB",
     maintenance_work_mem: "128MB",
     max_wal_size: "2GB",
+    // The queue's table turns over many times a minute under load.
+    autovacuum_naptime: "10s",
     random_page_cost: "1.1",
     jit: "off",
     timezone: "UTC",

@@ -645,7 +645,7 @@ CREATE INDEX "incidents_by_age" ON "incidents" USING btree ("tenant_id","started
 CREATE INDEX "audit_entries_tenant_id_id_index" ON "audit_entries" USING btree ("tenant_id","id");--> statement-breakpoint
 CREATE INDEX "audit_entries_created_at_index" ON "audit_entries" USING btree ("created_at");--> statement-breakpoint
 CREATE INDEX "bulk_actions_by_tenant" ON "bulk_actions" USING btree ("tenant_id","created_at");--> statement-breakpoint
-CREATE INDEX "email_search_by_term" ON "email_search" USING gin ("terms");--> statement-breakpoint
+CREATE INDEX "email_search_by_term" ON "email_search" USING gin ("terms") WITH (gin_pending_list_limit=65536);--> statement-breakpoint
 CREATE INDEX "emails_by_tenant" ON "emails" USING btree ("tenant_id","id");--> statement-breakpoint
 CREATE INDEX "emails_by_status" ON "emails" USING btree ("tenant_id","status","id");--> statement-breakpoint
 CREATE INDEX "emails_by_mailable" ON "emails" USING btree ("tenant_id","mailable","id") WHERE mailable is not null;--> statement-breakpoint
@@ -680,4 +680,9 @@ CREATE INDEX "webhook_deliveries_due" ON "webhook_deliveries" USING btree ("endp
 CREATE INDEX "webhook_deliveries_failed" ON "webhook_deliveries" USING btree ("endpoint_id","id") WHERE state = 'failed';--> statement-breakpoint
 CREATE INDEX "webhook_deliveries_by_age" ON "webhook_deliveries" USING btree ("created_at");--> statement-breakpoint
 CREATE INDEX "webhook_deliveries_by_email" ON "webhook_deliveries" USING btree ("email_id");--> statement-breakpoint
-CREATE INDEX "webhook_endpoints_by_tenant" ON "webhook_endpoints" USING btree ("tenant_id");
+CREATE INDEX "webhook_endpoints_by_tenant" ON "webhook_endpoints" USING btree ("tenant_id");--> statement-breakpoint
+-- Search chooses its own plans, and statistics on its terms would take seconds to gather.
+ALTER TABLE "email_search" ALTER COLUMN "terms" SET STATISTICS 0;--> statement-breakpoint
+-- Messages come compressed. One that fits a page stays in its row.
+ALTER TABLE "email_contents" SET (toast_tuple_target = 8160);--> statement-breakpoint
+ALTER TABLE "email_contents" ALTER COLUMN "raw" SET STORAGE EXTERNAL;

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { boolean, index, integer, jsonb, pgTable, primaryKey, smallint, text, uuid } from "drizzle-orm/pg-core";
-import { bytea, instant, tsvector } from "../columns";
+import { instant, packedBytes, tsvector } from "../columns";
 import { tenantId } from "./tenants";
 
 export const statuses = [
@@ -96,7 +96,7 @@ export const emailContents = pgTable("email_contents", {
   emailId: emailId().primaryKey(),
   tenantId: integer().notNull(),
   /** The MIME message as it came in, with a Message-ID if it had none, less its `files`. */
-  raw: bytea().notNull(),
+  raw: packedBytes().notNull(),
   /** Where the files were written. */
   store: text(),
   files: jsonb().$type<StoredFile[]>(),
@@ -129,7 +129,10 @@ export const emailSearch = pgTable(
     summary: text().notNull(),
     terms: tsvector().notNull(),
   },
-  (table) => [index("email_search_by_term").using("gin", table.terms)],
+  (table) => [
+    // New entries wait in a list, which a worker merges. The limit, in KB, is where a writer would have to.
+    index("email_search_by_term").using("gin", table.terms).with({ gin_pending_list_limit: 65_536 }),
+  ],
 );
 
 export const recipients = pgTable(

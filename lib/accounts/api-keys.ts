@@ -1,6 +1,8 @@
-import { and, desc, eq, isNull, lt, or, sql } from "drizzle-orm";
+import { and, desc, eq, isNull, sql } from "drizzle-orm";
 import { z } from "zod";
+import { batched } from "@/db/batched";
 import { db } from "@/db/client";
+import { anyOf, runPrepared } from "@/db/prepared";
 import { apiKeys } from "@/db/schema/accounts";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { audit } from "@/lib/audit/record";
@@ -27,7 +29,7 @@ const visibleColumns = {
 };
 
 const isActive = isNull(apiKeys.revokedAt);
-const lastUseIsStale = or(isNull(apiKeys.lastUsedAt), lt(apiKeys.lastUsedAt, sql`now() - interval '1 minute'`));
+const lastUseIsStale = sql`(last_used_at is null or last_used_at < now() - interval '1 minute')`;
 
 /** The only time that the secret is known: just its hash is stored. */
 export async function createApiKey(
@@ -78,26 +80,29 @@ export async function revokeApiKey(actor: Actor, id: string): Promise<void> {
   await audit(db(), actor, "key.revoked", revoked.name);
 }
 
-/** Runs for every email and is never cached, so that revoking a key takes effect at once. */
-export async function authenticateApiKey(secret: string): Promise<Actor | null> {
-  if (!SECRET_PATTERN.test(secret)) return null;
-  const [key] = await db()
-    .select({
-      id: apiKeys.id,
-      tenantId: apiKeys.tenantId,
-      name: apiKeys.name,
-      scope: apiKeys.scope,
-      lastUseIsStale: sql<boolean>`${lastUseIsStale}`,
-    })
-    .from(apiKeys)
-    .where(and(eq(apiKeys.secretHash, hashToken(secret)), isActive));
-  if (!key) return null;
+type FoundKey = Pick<typeof apiKeys.$inferSelect, "id" | "tenantId" | "name" | "scope" | "secretHash">;
 
-  if (key.lastUseIsStale)
-    await db()
-      .update(apiKeys)
-      .set({ lastUsedAt: sql`now()` })
-      .where(and(eq(apiKeys.id, key.id), lastUseIsStale));
+/** Never cached, so that revoking a key takes effect at once. Those who ask at the same moment share the query. */
+const findKey = batched(
+  async (hashes: string[]) => {
+    const keys = await runPrepared<FoundKey & { isStale: boolean }>(
+      db(),
+      sql`select id, tenant_id as "tenantId", name, scope, secret_hash as "secretHash", ${lastUseIsStale} as "isStale"
+        from api_keys where secret_hash = ${anyOf("text", hashes)} and revoked_at is null`,
+    );
+    for (const { id } of keys.filter(({ isStale }) => isStale))
+      await db()
+        .update(apiKeys)
+        .set({ lastUsedAt: sql`now()` })
+        .where(and(eq(apiKeys.id, id), lastUseIsStale));
+    return hashes.map((hash) => keys.find(({ secretHash }) => secretHash === hash));
+  },
+  { maxItems: 500 },
+);
+
+export async function authenticateApiKey(secret: string): Promise<Actor | null> {
+  const key = SECRET_PATTERN.test(secret) ? await findKey(hashToken(secret)) : undefined;
+  if (!key) return null;
   return {
     tenantId: key.tenantId,
     role: key.scope === "full" ? "application" : "sender",

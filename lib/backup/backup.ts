@@ -4,6 +4,7 @@ import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type { TransactionSql } from "postgres";
 import { connection } from "@/db/client";
+import { unpack } from "@/db/packing";
 import { type TableShape, tablesAfter } from "@/db/tables";
 import { migrationsFolder } from "@/lib/config/package-root";
 import { Refusal } from "@/lib/refusal";
@@ -47,7 +48,10 @@ async function* messageFrames(tx: TransactionSql, { skipUnreadable, say }: Backu
   for await (const contents of query.cursor(20)) {
     for (const content of contents) {
       try {
-        yield { kind: "message", data: encodeMessage(content, await wholeMessage(content)) };
+        yield {
+          kind: "message",
+          data: encodeMessage(content, await wholeMessage({ ...content, raw: unpack(content.raw) })),
+        };
       } catch (error) {
         if (!(error instanceof UnreadableFile)) throw error;
         const problem = `Email ${content.emailId}: ${error.message}`;

@@ -2,6 +2,7 @@ import { pipeline } from "node:stream/promises";
 import type { TransactionSql } from "postgres";
 import { connection } from "@/db/client";
 import { applyMigrations, type Migration, readMigrations, takeMigrationLock } from "@/db/migrate";
+import { pack } from "@/db/packing";
 import { type TableShape, tablesAfter } from "@/db/tables";
 import { migrationsFolder } from "@/lib/config/package-root";
 import { Refusal } from "@/lib/refusal";
@@ -72,7 +73,7 @@ async function load(tx: TransactionSql, file: string, tables: TableShape[]): Pro
     }
     if (frame.kind === "message") {
       const { owner, raw } = decodeMessage(frame.data);
-      await tx`insert into email_contents (email_id, tenant_id, raw) values (${owner.emailId}, ${owner.tenantId}, ${raw})`;
+      await tx`insert into email_contents (email_id, tenant_id, raw) values (${owner.emailId}, ${owner.tenantId}, ${pack(raw)})`;
     }
     frame = await next();
   }

@@ -9,6 +9,7 @@ import { passGates } from "@/lib/pace/gates";
 import { gatesFor } from "@/lib/pace/limits";
 import type { Outcome } from "@/lib/providers/transport";
 import { type Job, recordHandOver } from "@/lib/queue/claim";
+import { ByteBudget } from "@/lib/storage/byte-budget";
 import { UnreadableFile, wholeMessage } from "@/lib/storage/contents";
 import { isPersonal, settingFor } from "@/lib/unsubscribe/headers";
 import { conclude } from "./conclude";
@@ -48,6 +49,7 @@ export class Courier {
   readonly contextOf = contextCache();
   /** While there are other workers, an idle connection kept here would count against a mailer's limit there. */
   worksAlone = true;
+  private readonly budget = new ByteBudget(80 * 1024 * 1024);
   private readonly transports = new Transports();
   /** Senders who have lately met an account error, by mailer and stream. */
   private readonly refusedSenders = new LRUCache<string, true>({ max: 10_000, ttl: 60_000 });
@@ -94,7 +96,9 @@ export class Courier {
     if (parkedAt) return wait({ parkedAt });
 
     const countsConnections = gates.some(({ limit }) => limit.scope === "mailer" && limit.maxConnections !== null);
-    const { outcomes, handedOver } = await this.handOver(parcel, mailer, this.worksAlone || !countsConnections);
+    const { outcomes, handedOver } = await this.budget.spend(email.size, () =>
+      this.handOver(parcel, mailer, this.worksAlone || !countsConnections),
+    );
     if (outcomes.every(({ kind }) => kind === "account")) this.refusedSenders.set(senderAt(mailer.name), true);
     // A hand-over can take minutes, and what is known of the mailers may be newer by now.
     const latest = await this.contextOf(job.tenantId).catch(() => context);

@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { batched } from "@/db/batched";
 import { db } from "@/db/client";
+import { anyOf, runPrepared } from "@/db/prepared";
 import { type EmailsById, lockEmails } from "@/lib/events/emails";
 import type { NewEvent } from "@/lib/events/event";
 import { recordEvents } from "@/lib/events/record";
@@ -33,7 +34,11 @@ function replaceJobs(settlements: Settlement[]): SQL {
     with ended as (
       delete from delivery_jobs job
       using json_to_recordset(${JSON.stringify(held)}::json) as held(id bigint, claims integer)
-      where job.id = held.id and job.claims = held.claims and job.worker_id is not null
+      where job.id = held.id and job.claims = held.claims and job.id = ${anyOf(
+        "bigint",
+        held.map(({ id }) => id),
+      )}
+        and job.worker_id is not null
       returning job.*
     ), queued as (
       insert into delivery_jobs (tenant_id, email_id, stream, due_at, run_at, positions, attempts, tried_mailers, parked_at)
@@ -60,11 +65,15 @@ function eventsThatStand({ events, handedOver }: Settlement, heldToEnd: boolean,
 function settleAll(settlements: Settlement[]): Promise<undefined[]> {
   return db().transaction(async (tx) => {
     // Also those without events: a cancel or retry that met a job as it is replaced would see neither row.
-    const locked = await lockEmails(
-      tx,
-      settlements.map(({ job }) => job.emailId),
-    );
-    const ended = new Set((await tx.execute<{ id: string }>(replaceJobs(settlements))).map(({ id }) => Number(id)));
+    // The statements are sent together, and run in this order.
+    const [locked, replaced] = await Promise.all([
+      lockEmails(
+        tx,
+        settlements.map(({ job }) => job.emailId),
+      ),
+      runPrepared<{ id: string }>(tx, replaceJobs(settlements)),
+    ]);
+    const ended = new Set(replaced.map(({ id }) => Number(id)));
     await recordEvents(
       tx,
       settlements.flatMap((settlement) => eventsThatStand(settlement, ended.has(settlement.job.id), locked)),
@@ -75,4 +84,4 @@ function settleAll(settlements: Settlement[]): Promise<undefined[]> {
 }
 
 /** Commits events and job together. Repeating it changes nothing, so it is safe after an unclear failure. */
-export const settle: (settlement: Settlement) => Promise<void> = batched(settleAll, { maxItems: 200 });
+export const settle: (settlement: Settlement) => Promise<void> = batched(settleAll, { maxItems: 200, gathers: true });

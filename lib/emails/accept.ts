@@ -1,11 +1,12 @@
+import type { SQL } from "drizzle-orm";
 import { batched } from "@/db/batched";
 import { db } from "@/db/client";
 import { type Actor, authorize, type Permission } from "@/lib/access/actor";
-import { enqueue } from "@/lib/queue/enqueue";
+import { queueing } from "@/lib/queue/enqueue";
 import { Refusal } from "@/lib/refusal";
 import { buildEntry, type LogEntry } from "./entry";
 import { checkIdempotencyKey, fingerprintOf, type KeyUse, takeKeys } from "./idempotency";
-import { storeEntries } from "./store";
+import { commitEntries, storeEntries } from "./store";
 import type { EmailSource, Idempotency, Submission } from "./submission";
 
 /** Emails that are accepted or refused together. */
@@ -23,33 +24,38 @@ const permissionFor: Record<EmailSource, Permission> = {
 
 const idsOf = (entries: LogEntry[]): string[] => entries.map(({ email }) => email.id);
 
-function commitRequests(requests: Request[]): Promise<(string[] | Refusal)[]> {
+function jobsFor(entries: LogEntry[]): SQL[] {
+  return queueing(
+    entries.map(({ email, recipients }) => ({
+      tenantId: email.tenantId,
+      emailId: email.id,
+      stream: email.stream,
+      positions: recipients.map(({ position }) => position),
+      dueAt: email.scheduledAt,
+    })),
+  );
+}
+
+async function commitRequests(requests: Request[]): Promise<(string[] | Refusal)[]> {
+  const all = requests.flatMap(({ entries }) => entries);
+  const keyUses = requests.flatMap(({ keyUse }) => keyUse ?? []);
+  if (keyUses.length === 0 && all.length > 0) {
+    await commitEntries(all, jobsFor(all));
+    return requests.map(({ entries }) => idsOf(entries));
+  }
   return db().transaction(async (tx) => {
-    const keyed = await takeKeys(
-      tx,
-      requests.flatMap(({ keyUse }) => keyUse ?? []),
-    );
+    const keyed = await takeKeys(tx, keyUses);
     const answers = requests.map(({ entries, keyUse }) => (keyUse && keyed.get(keyUse)) ?? idsOf(entries));
     const answered = new Set(answers.flat());
-    const fresh = requests.flatMap(({ entries }) => entries).filter(({ email }) => answered.has(email.id));
-    if (fresh.length === 0) return answers;
-    await storeEntries(tx, fresh);
-    await enqueue(
-      tx,
-      fresh.map(({ email, recipients }) => ({
-        tenantId: email.tenantId,
-        emailId: email.id,
-        stream: email.stream,
-        positions: recipients.map(({ position }) => position),
-        dueAt: email.scheduledAt,
-      })),
-    );
+    const fresh = all.filter(({ email }) => answered.has(email.id));
+    if (fresh.length > 0) await storeEntries(tx, fresh, jobsFor(fresh));
     return answers;
   });
 }
 
 const commit = batched(commitRequests, {
   maxItems: 100,
+  gathers: true,
   bytes: {
     max: 8 * 1024 * 1024,
     of: ({ entries }) => entries.reduce((sum, { content }) => sum + content.raw.length, 0),

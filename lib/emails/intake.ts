@@ -1,9 +1,7 @@
-import { and, eq, inArray } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { batched } from "@/db/batched";
 import { db } from "@/db/client";
-import { streams } from "@/db/schema/streams";
-import { tenantSettings } from "@/db/schema/tenants";
-import type { StreamPolicy } from "@/lib/streams/policy";
+import { anyOf, runPrepared } from "@/db/prepared";
 import { DEFAULT_STREAM, unknownStream } from "@/lib/streams/require-stream";
 import { PRIVACY_SECTION, type Privacy, privacySchema } from "./keeping";
 
@@ -17,14 +15,14 @@ export interface Intake {
 /** Never cached, so that a privacy switch holds from the very next email. Emails of one moment share the query. */
 const loadSettings = batched(
   async (tenantIds: number[]) => {
-    const rows = await db()
-      .select({ tenantId: streams.tenantId, key: streams.key, policy: streams.policy, privacy: tenantSettings.value })
-      .from(streams)
-      .leftJoin(
-        tenantSettings,
-        and(eq(tenantSettings.tenantId, streams.tenantId), eq(tenantSettings.section, PRIVACY_SECTION)),
-      )
-      .where(inArray(streams.tenantId, [...new Set(tenantIds)]));
+    const stored = await runPrepared<{ tenantId: number; key: string; sensitive: boolean; privacy: unknown }>(
+      db(),
+      sql`select streams.tenant_id as "tenantId", key, policy @> '{"sensitive": true}' as sensitive, value as privacy
+        from streams left join tenant_settings settings
+          on settings.tenant_id = streams.tenant_id and section = ${PRIVACY_SECTION}
+        where streams.tenant_id = ${anyOf("integer", tenantIds)}`,
+    );
+    const rows = stored.map((row) => ({ ...row, privacy: privacySchema.parse(row.privacy ?? {}) }));
     return tenantIds.map((id) => rows.filter(({ tenantId }) => tenantId === id));
   },
   { maxItems: 500 },
@@ -38,6 +36,5 @@ export async function readIntake(tenantId: number, streamName: string = DEFAULT_
       streamName,
       rows.map(({ key }) => key),
     );
-  const { sensitive = false } = row.policy as Partial<StreamPolicy>;
-  return { stream: row.key, sensitive, privacy: privacySchema.parse(row.privacy ?? {}) };
+  return { stream: row.key, sensitive: row.sensitive, privacy: row.privacy };
 }

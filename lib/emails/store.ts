@@ -1,42 +1,51 @@
-import { inArray } from "drizzle-orm";
-import { insertRows } from "@/db/bulk";
-import type { Transaction } from "@/db/client";
-import { contentDrops, emailSearch, emails, recipients } from "@/db/schema/emails";
+import { inArray, type SQL } from "drizzle-orm";
+import { insertRows, writeTogether } from "@/db/bulk";
+import { db, type Transaction } from "@/db/client";
+import { contentDrops, emailContents, emailSearch, emails, recipients } from "@/db/schema/emails";
 import { Tally } from "@/lib/stats/tally";
-import { deleteContents, insertContents } from "@/lib/storage/contents";
+import { deleteContents, insertContents, isPlainRow } from "@/lib/storage/contents";
 import type { LogEntry } from "./entry";
 
-/** Writes at least one entry to the log, its search index and its roll-ups. */
-export async function storeEntries(tx: Transaction, entries: LogEntry[]): Promise<void> {
+function rowsOf(entries: LogEntry[]): (SQL | null)[] {
   const tally = new Tally();
   for (const entry of entries) for (const recipient of entry.recipients) tally.add(entry.email, recipient);
-  await tx.execute(
+  const drops = entries.flatMap(({ email, drop }) =>
+    drop.length > 0 ? [{ emailId: email.id, tenantId: email.tenantId, parts: drop }] : [],
+  );
+  const contents = entries.map(({ content }) => content).filter(isPlainRow);
+  return [
     insertRows(
       emails,
       entries.map(({ email }) => email),
     ),
-  );
-  await tx.execute(
     insertRows(
       recipients,
       entries.flatMap((entry) => entry.recipients),
     ),
-  );
-  await tx.execute(
     insertRows(
       emailSearch,
       entries.map(({ search }) => search),
     ),
-  );
+    drops.length > 0 ? insertRows(contentDrops, drops) : null,
+    contents.length > 0 ? insertRows(emailContents, contents) : null,
+    tally.insert(),
+  ];
+}
+
+/** Writes at least one entry to the log, its search index and its roll-ups. `alongside` share the statement. */
+export async function storeEntries(tx: Transaction, entries: LogEntry[], alongside: SQL[] = []): Promise<void> {
+  await writeTogether(tx, [...rowsOf(entries), ...alongside]);
   await insertContents(
     tx,
-    entries.map(({ content }) => content),
+    entries.map(({ content }) => content).filter((content) => !isPlainRow(content)),
   );
-  const drops = entries.flatMap(({ email, drop }) =>
-    drop.length > 0 ? [{ emailId: email.id, tenantId: email.tenantId, parts: drop }] : [],
-  );
-  if (drops.length > 0) await tx.execute(insertRows(contentDrops, drops));
-  await tally.save(tx);
+}
+
+/** The same in a transaction of its own. Most need only one statement, which saves three round trips of four. */
+export function commitEntries(entries: LogEntry[], alongside: SQL[]): Promise<void> {
+  return entries.every(({ content }) => isPlainRow(content))
+    ? writeTogether(db(), [...rowsOf(entries), ...alongside])
+    : db().transaction((tx) => storeEntries(tx, entries, alongside));
 }
 
 /** Removes emails with their recipients, events, jobs and files. Roll-ups and suppressions stay as they are. */

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { sql } from "drizzle-orm";
 import { v7 as uuidv7 } from "uuid";
-import { insertRows, updateRows } from "@/db/bulk";
+import { insertRows, updateRows, writeTogether } from "@/db/bulk";
 import type { Transaction } from "@/db/client";
+import { runPrepared } from "@/db/prepared";
 import { emails, recipients } from "@/db/schema/emails";
 import { events } from "@/db/schema/events";
 import { storableJson, storableText } from "@/db/text";
@@ -77,7 +78,8 @@ function occurrenceOf({ event, email, recipient, row }: RecordedEvent, locked: E
 /** Stores those that are not repeats. */
 async function insertEvents(tx: Transaction, candidates: RecordedEvent[]): Promise<RecordedEvent[]> {
   if (candidates.length === 0) return [];
-  const inserted = await tx.execute<{ id: string }>(
+  const inserted = await runPrepared<{ id: string }>(
+    tx,
     sql`${insertRows(
       events,
       candidates.map(({ row }) => row),
@@ -140,11 +142,13 @@ async function saveEffects(tx: Transaction, recorded: RecordedEvent[], locked: E
     const after = changeableFields(email);
     return isDeepStrictEqual(before, after) ? [] : after;
   });
-  if (recipientChanges.length > 0) await tx.execute(updateRows(recipients, ["emailId", "position"], recipientChanges));
-  if (emailChanges.length > 0) await tx.execute(updateRows(emails, ["id"], emailChanges));
   for (const { target, ...click } of await firstClicks(tx, recorded, locked))
     items.addClick(target.email, target.recipients, click);
-  await tally.save(tx, [activity, items]);
+  await writeTogether(tx, [
+    recipientChanges.length > 0 ? updateRows(recipients, ["emailId", "position"], recipientChanges) : null,
+    emailChanges.length > 0 ? updateRows(emails, ["id"], emailChanges) : null,
+    ...[tally, activity, items].map((changes) => changes.insert()),
+  ]);
 }
 
 /**

@@ -47,7 +47,7 @@ export function encodeHtml(html: string, charset: string): Buffer {
 
 /** Postgres stores neither a NUL nor half a surrogate pair. */
 export function storable(text: string): string {
-  return text.replaceAll("\0", "").replace(/\p{Cs}/gu, REPLACEMENT);
+  return text.replaceAll("\0", "").toWellFormed();
 }
 
 function knownCharset(label: string | undefined): string | null {

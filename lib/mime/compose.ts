@@ -1,4 +1,5 @@
 import { isAscii } from "node:buffer";
+import { randomUUID } from "node:crypto";
 import libmime from "libmime";
 import MailComposer, { type MailComposerAttachment } from "nodemailer10/lib/mail-composer";
 import { Refusal } from "@/lib/refusal";
@@ -32,6 +33,20 @@ export async function composeMessage(draft: MessageDraft): Promise<Buffer> {
   if (isAlone) {
     const part = draft.html ? textPart("text/html", draft.html, true) : textPart("text/plain", draft.text ?? "", true);
     return Buffer.concat([head, part]);
+  }
+
+  // The commonest shape is written here: the composer's streams would cost more than all the rest of a send.
+  if (draft.attachments.length === 0 && draft.text && draft.html) {
+    const boundary = `--_part_${randomUUID()}`;
+    const line = (text: string): Buffer => Buffer.from(`${text}\r\n`);
+    return Buffer.concat([
+      head,
+      line(`Content-Type: multipart/alternative;\r\n boundary="${boundary}"\r\n\r\n--${boundary}`),
+      textPart("text/plain", draft.text, false),
+      line(`\r\n--${boundary}`),
+      textPart("text/html", draft.html, false),
+      line(`\r\n--${boundary}--`),
+    ]);
   }
 
   const built = await new MailComposer({

@@ -24,6 +24,7 @@ export function lineEndOf(bytes: Buffer): LineEnd {
 
 /** Works a slice at a time: one replacement over millions of lines takes many times the text's size in memory. */
 export function withLineEnds(text: string, lineEnd: LineEnd): string {
+  if (lineEnd === "\n" && text.length <= 65_536) return text.replaceAll("\r\n", "\n");
   let converted = "";
   for (let start = 0; start < text.length; ) {
     const end = text.indexOf("\n", start + 65_536) + 1 || text.length;

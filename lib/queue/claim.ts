@@ -2,9 +2,12 @@ import { and, eq, isNull, notInArray, sql } from "drizzle-orm";
 import { batched } from "@/db/batched";
 import { updateRows } from "@/db/bulk";
 import { db } from "@/db/client";
+import { rowReader, runPrepared } from "@/db/prepared";
 import { deliveryJobs } from "@/db/schema/queue";
 
 export type Job = typeof deliveryJobs.$inferSelect;
+
+const jobRows = rowReader(deliveryJobs);
 
 /** Leaves a job for any worker to claim. */
 export const UNCLAIMED = { workerId: null, heldGates: null, handedPositions: null, handedTo: null } as const;
@@ -12,10 +15,9 @@ export const UNCLAIMED = { workerId: null, heldGates: null, handedPositions: nul
 /** Fills each running stream's free places with its longest-due jobs. `busy` are the jobs that this worker is on. */
 export function claimJobs(workerId: string, busy: Job[]): Promise<Job[]> {
   const taken = JSON.stringify(busy.map(({ tenantId, stream }) => ({ tenantId, stream })));
-  return db()
-    .update(deliveryJobs)
-    .set({ workerId, claims: sql`claims + 1` })
-    .where(sql`id = any(array(
+  return jobRows.read(
+    db(),
+    sql`update delivery_jobs set worker_id = ${workerId}, claims = claims + 1 where id = any(array(
       select due.id from streams, lateral (
         select id from delivery_jobs job
         where job.tenant_id = streams.tenant_id and job.stream = streams.key
@@ -28,8 +30,8 @@ export function claimJobs(workerId: string, busy: Job[]): Promise<Job[]> {
         for update skip locked
       ) due
       where not streams.paused
-    ))`)
-    .returning();
+    )) returning ${jobRows.columns}`,
+  );
 }
 
 /** A claim can commit while its answer is lost. This frees what the worker holds without knowing. */
@@ -54,11 +56,12 @@ type HandOver = Pick<Job, "id" | "claims" | "handedPositions" | "handedTo">;
 /** Commits that a hand-over is about to happen. False means that the job was canceled or taken: send nothing. */
 export const recordHandOver: (handOver: HandOver) => Promise<boolean> = batched(
   async (handOvers: HandOver[]) => {
-    const rows = await db().execute<{ id: string }>(
+    const rows = await runPrepared<{ id: string }>(
+      db(),
       sql`${updateRows(deliveryJobs, ["id", "claims"], handOvers)} and worker_id is not null returning target.id`,
     );
     const recorded = new Set(rows.map(({ id }) => Number(id)));
     return handOvers.map(({ id }) => recorded.has(id));
   },
-  { maxItems: 500 },
+  { maxItems: 500, gathers: true },
 );

@@ -1,5 +1,5 @@
-import { and, eq, inArray, isNull, sql } from "drizzle-orm";
-import { insertRows } from "@/db/bulk";
+import { and, eq, inArray, isNull, type SQL, sql } from "drizzle-orm";
+import { insertRows, writeTogether } from "@/db/bulk";
 import { connection, type Queryable, type Transaction } from "@/db/client";
 import { deliveryJobs } from "@/db/schema/queue";
 import { UNCLAIMED } from "./claim";
@@ -15,9 +15,11 @@ export interface NewJob {
 
 const CHANNEL = "postroom_jobs";
 
+const announcement = (): SQL => sql`pg_notify(${CHANNEL}, ${connection().schema})`;
+
 /** Workers hear of it when the transaction commits. */
 export async function announceJobs(tx: Queryable): Promise<void> {
-  await tx.execute(sql`select pg_notify(${CHANNEL}, ${connection().schema})`);
+  await tx.execute(sql`select ${announcement()}`);
 }
 
 export async function listenForJobs(wake: () => void): Promise<{ unlisten(): Promise<void> }> {
@@ -25,13 +27,19 @@ export async function listenForJobs(wake: () => void): Promise<{ unlisten(): Pro
   return client.listen(CHANNEL, (payload) => payload === schema && wake(), wake);
 }
 
-export async function enqueue(tx: Transaction, jobs: NewJob[]): Promise<void> {
+/** The writes that queue these jobs, and announce those that are due. */
+export function queueing(jobs: NewJob[]): SQL[] {
   const immediate = jobs.flatMap(({ dueAt, ...job }) => (dueAt ? [] : [job]));
   const later = jobs.flatMap(({ dueAt, ...job }) => (dueAt ? [{ ...job, dueAt, runAt: dueAt }] : []));
-  if (later.length > 0) await tx.execute(insertRows(deliveryJobs, later));
-  if (immediate.length === 0) return;
-  await tx.execute(insertRows(deliveryJobs, immediate));
-  await announceJobs(tx);
+  return [
+    // Postgres sends a transaction's equal notifications as one.
+    ...(immediate.length > 0 ? [sql`${insertRows(deliveryJobs, immediate)} returning ${announcement()}`] : []),
+    ...(later.length > 0 ? [insertRows(deliveryJobs, later)] : []),
+  ];
+}
+
+export function enqueue(tx: Transaction, jobs: NewJob[]): Promise<void> {
+  return writeTogether(tx, queueing(jobs));
 }
 
 /**

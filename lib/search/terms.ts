@@ -13,7 +13,7 @@ export type LabelKind = "id" | "ref" | "tag" | "stream" | "template" | "locale" 
 
 /** Written as `tsvector` and `tsquery` read it. */
 export function quoteTerm(term: string): string {
-  return `'${term.replace(/['\\]/g, "$&$&")}'`;
+  return `'${term.includes("'") || term.includes("\\") ? term.replace(/['\\]/g, "$&$&") : term}'`;
 }
 
 export function fragmentTerms(folded: string): string[] {
@@ -36,10 +36,10 @@ export interface Searchable {
 export function searchEntry({ headline, prose, labels }: Searchable): { summary: string; terms: string } {
   const summary = fold(headline.join(" "));
   const words = new Set(wordsOf(`${summary} ${fold(storableText(prose, MAX_SEARCHED_CHARACTERS))}`));
-  const terms = [
-    ...[...words].slice(0, MAX_SEARCHED_WORDS),
+  const others = [
     ...new Set(summary.split(/\s+/).flatMap(fragmentTerms)),
     ...labels.flatMap(([kind, value]) => (value ? [labelTerm(kind, value)] : [])),
   ];
-  return { summary, terms: terms.map(quoteTerm).join(" ") };
+  // A word is letters and digits, which need no quotes.
+  return { summary, terms: [...words].slice(0, MAX_SEARCHED_WORDS).concat(others.map(quoteTerm)).join(" ") };
 }

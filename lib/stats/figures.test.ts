@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { writeTogether } from "@/db/bulk";
 import { db } from "@/db/client";
 import { Fact } from "@/lib/recipients/facts";
 import { useDatabase } from "@/testing/database";
@@ -17,7 +18,7 @@ async function ratesFor(...recipients: [mailer: string, facts: number, date?: st
     const email = { tenantId: actor.tenantId, createdAt: new Date(date), stream: "bulk", fromAddress: "", tags: [] };
     tally.add(email, { addressKey: "a@example.org", mailer, facts });
   }
-  await db().transaction((tx) => tally.save(tx));
+  await writeTogether(db(), [tally.insert()]);
   return (await readFigures(actor, day)).rates;
 }
 

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { writeTogether } from "@/db/bulk";
 import { db } from "@/db/client";
 import { statChanges } from "@/db/schema/stats";
 import { Fact } from "@/lib/recipients/facts";
@@ -24,7 +25,7 @@ const recipient = (domain, facts = 0) => ({ addressKey: `a@${domain}`, mailer: n
 async function count(change) {
   const tally = new Tally();
   change(tally);
-  await db().transaction((tx) => tally.save(tx));
+  await writeTogether(db(), [tally.insert()]);
 }
 
 it("gives the same figures before and after folding, by the viewer's days", async () => {

@@ -1,6 +1,5 @@
-import { type SQL, sql } from "drizzle-orm";
+import type { SQL } from "drizzle-orm";
 import { insertRows } from "@/db/bulk";
-import type { Transaction } from "@/db/client";
 import { statChanges } from "@/db/schema/stats";
 import { addCounts, countNames, countsOf, zeroCounts } from "./counts";
 import { type CountedEmail, type CountedRecipient, rollUpsOf } from "./dimensions";
@@ -11,13 +10,8 @@ export function bucketOf(time: Date, lengthMs: number = BUCKET_MS): number {
   return Math.floor(+time / lengthMs) * lengthMs;
 }
 
-export interface Changes {
-  /** Null when there are none. */
-  insert(): SQL | null;
-}
-
 /** Collects a transaction's effect on the roll-ups: take a recipient out as it was, put it in as it is. */
-export class Tally implements Changes {
+export class Tally {
   private readonly rows = new Map<string, typeof statChanges.$inferSelect>();
 
   add(email: CountedEmail, recipient: CountedRecipient): void {
@@ -28,16 +22,10 @@ export class Tally implements Changes {
     this.count(email, recipient, -1);
   }
 
+  /** Null when nothing has changed. */
   insert(): SQL | null {
     const changed = [...this.rows.values()].filter((row) => countNames.some((name) => row[name] !== 0));
     return changed.length > 0 ? insertRows(statChanges, changed) : null;
-  }
-
-  /** Other roll-ups' changes go along in the same statement, since every email that is sent pays for it. */
-  async save(tx: Transaction, others: Changes[] = []): Promise<void> {
-    const inserts = [this, ...others].flatMap((changes) => changes.insert() ?? []);
-    const steps = inserts.map((insert, index) => sql`${sql.raw(`step${index}`)} as (${insert})`);
-    if (steps.length > 0) await tx.execute(sql`with ${sql.join(steps, sql`, `)} select`);
   }
 
   private count(email: CountedEmail, recipient: CountedRecipient, times: number): void {

@@ -2,12 +2,16 @@ import { createHash, randomBytes } from "node:crypto";
 import { eq, inArray, sql } from "drizzle-orm";
 import { insertRows } from "@/db/bulk";
 import { db, type Queryable, type Transaction } from "@/db/client";
+import { anyOf, rowReader } from "@/db/prepared";
 import { emailContents, looseFiles, type StoredFile } from "@/db/schema/emails";
 import { config } from "@/lib/config/config";
+import { LARGE_BYTES } from "./byte-budget";
 import { liftFiles, putFilesBack } from "./lift";
 import { openStore, placesOf } from "./stores";
 
 export type Content = typeof emailContents.$inferSelect;
+
+const contentRows = rowReader(emailContents);
 
 /** The store could not give a file. The message names no path, so that it can be shown. */
 export class UnreadableFile extends Error {
@@ -44,8 +48,11 @@ export async function placeContent(owner: Pick<Content, "emailId" | "tenantId">,
   return { ...owner, raw: rest, store, files };
 }
 
+/** It can be written with `insertRows`. A large message is spared the copies that JSON would make of it. */
+export const isPlainRow = ({ raw, files }: Content): boolean => raw.length <= LARGE_BYTES && !files;
+
 export async function insertContents(tx: Transaction, contents: Content[]): Promise<void> {
-  await tx.insert(emailContents).values(contents);
+  for (const content of contents) await tx.insert(emailContents).values(content);
   const keys = contents.flatMap(({ files }) => files ?? []).map(({ key }) => key);
   if (keys.length === 0) return;
   const claimed = await tx
@@ -80,7 +87,10 @@ export async function deleteContents(tx: Transaction, emailIds: string[]): Promi
 
 /** Callers have already checked whose emails these are. */
 export async function loadContents(emailIds: string[], from: Queryable = db()): Promise<Map<string, Content>> {
-  const rows = await from.select().from(emailContents).where(inArray(emailContents.emailId, emailIds));
+  const rows = await contentRows.read(
+    from,
+    sql`select ${contentRows.columns} from email_contents where email_id = ${anyOf("uuid", emailIds)}`,
+  );
   return new Map(rows.map((content) => [content.emailId, content]));
 }
 

@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import { batched } from "@/db/batched";
 import { db } from "@/db/client";
+import { rowReader } from "@/db/prepared";
 import { suppressions } from "@/db/schema/suppressions";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { addressKey, domainOf } from "@/lib/addresses/address";
@@ -10,6 +11,8 @@ interface Question {
   tenantId: number;
   addresses: string[];
 }
+
+const entryRows = rowReader(suppressions);
 
 /** The entries that could name this address. A domain's entry does not cover its subdomains. */
 export const patternsCovering = (address: string): string[] => [addressKey(address), `@${domainOf(address)}`];
@@ -28,8 +31,8 @@ async function answerAll(questions: Question[]): Promise<Suppression[][][]> {
   // that a large import has overtaken, it would otherwise read the tenant's whole list for every email.
   const isAsked = sql`id = any(array(
     select entry.id from json_to_recordset(${JSON.stringify(asked)}::json) as asked(tenant integer, wanted text),
-      lateral (select id from ${suppressions} where tenant_id = tenant and pattern = wanted offset 0) as entry))`;
-  const rows = await db().select().from(suppressions).where(isAsked);
+      lateral (select id from suppressions where tenant_id = tenant and pattern = wanted offset 0) as entry))`;
+  const rows = await entryRows.read(db(), sql`select ${entryRows.columns} from suppressions where ${isAsked}`);
   const found = new Map<string, Suppression[]>();
   for (const row of rows.filter(({ liftedAt }) => !liftedAt)) {
     const key = `${row.tenantId} ${row.pattern}`;

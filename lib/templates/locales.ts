@@ -22,8 +22,13 @@ export function fallbackChain(locale: string, defaultLocale: string): string[] {
   return [...parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join("-")), defaultLocale];
 }
 
+let lastAsked: { locale: string; isRightToLeft: boolean } | undefined;
+
 export function textDirection(locale: string): "ltr" | "rtl" {
-  return rightToLeftScripts.has(new Intl.Locale(locale).maximize().script ?? "") ? "rtl" : "ltr";
+  // `Intl` is slow, and every send asks.
+  if (lastAsked?.locale !== locale)
+    lastAsked = { locale, isRightToLeft: rightToLeftScripts.has(new Intl.Locale(locale).maximize().script ?? "") };
+  return lastAsked.isRightToLeft ? "rtl" : "ltr";
 }
 
 /** The default first, then in alphabetical order. */

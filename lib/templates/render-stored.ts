@@ -1,6 +1,8 @@
-import { eq } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import { LRUCache } from "lru-cache";
-import { connection, db } from "@/db/client";
+import { batched } from "@/db/batched";
+import { db } from "@/db/client";
+import { anyOf, runPrepared } from "@/db/prepared";
 import { templateVersions } from "@/db/schema/templates";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { Refusal } from "@/lib/refusal";
@@ -34,22 +36,33 @@ const versions = new LRUCache<string, TemplateVersion>({
   },
 });
 
-/** Plain SQL, which the driver prepares once: this runs for every email. */
-async function readHead(tenantId: number, key: string): Promise<Head | undefined> {
-  const [head] = await connection().client<Head[]>`
-    select t.active, t.sensitive, t.sender, t.stream, v.id as "versionId"
-    from templates t
-    left join template_versions v
-      on v.tenant_id = t.tenant_id and v.template_key = t.key and v.number = t.published_version
-    where t.tenant_id = ${tenantId} and t.key = ${key} and t.deleted_at is null`;
-  return head;
-}
+/** Never cached, so that a publish holds from the very next email. Emails of one moment share the query. */
+const readHead = batched(
+  async (wanted: { tenantId: number; key: string }[]) => {
+    const heads = await runPrepared<Head & (typeof wanted)[number]>(
+      db(),
+      sql`select t.tenant_id as "tenantId", t.key, t.active, t.sensitive, t.sender, t.stream, v.id as "versionId"
+        from templates t left join template_versions v
+          on v.tenant_id = t.tenant_id and v.template_key = t.key and v.number = t.published_version
+        where t.tenant_id = ${anyOf(
+          "integer",
+          wanted.map(({ tenantId }) => tenantId),
+        )}
+          and t.key = ${anyOf(
+            "text",
+            wanted.map(({ key }) => key),
+          )} and t.deleted_at is null`,
+    );
+    return wanted.map(({ tenantId, key }) => heads.find((head) => head.tenantId === tenantId && head.key === key));
+  },
+  { maxItems: 500 },
+);
 
 /** Renders the published version for a send. */
 export async function renderStoredTemplate(actor: Actor, request: RenderRequest): Promise<RenderedTemplate> {
   authorize(actor, "send emails");
   const { key } = request;
-  const head = isKey(key) ? await readHead(actor.tenantId, key) : undefined;
+  const head = isKey(key) ? await readHead({ tenantId: actor.tenantId, key }) : undefined;
   if (!head) throw noSuchTemplate(key);
   // All three are `not_found`, so that a caller with fallback content has one case to catch.
   if (!head.active) throw new Refusal("not_found", `The template "${key}" is inactive.`);

@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Transaction } from "@/db/client";
+import { runPrepared } from "@/db/prepared";
 import { emails, recipients } from "@/db/schema/emails";
 import { addressKey } from "@/lib/addresses/address";
 import type { RecipientRow } from "@/lib/events/apply";
@@ -27,7 +28,9 @@ async function findEmailIds(tx: Transaction, reports: ReportFacts[]): Promise<(s
     address: recipient && addressKey(recipient),
   }));
   // Mailgun's id is the Message-ID, which an application may reuse: then the newest email to the address is meant.
-  const rows = await tx.execute<{ id: string | null }>(sql`
+  const rows = await runPrepared<{ id: string | null }>(
+    tx,
+    sql`
     select coalesce(
       (select id from ${emails} where id = given.ours and tenant_id = given.tenant),
       (select email_id from ${recipients} where tenant_id = given.tenant and provider_message_id = given.theirs
@@ -35,7 +38,8 @@ async function findEmailIds(tx: Transaction, reports: ReportFacts[]): Promise<(s
     ) as id
     from json_to_recordset(${JSON.stringify(wanted)}::json)
       as given(place integer, tenant integer, ours uuid, theirs text, address text)
-    order by place`);
+    order by place`,
+  );
   return rows.map(({ id }) => id);
 }
 

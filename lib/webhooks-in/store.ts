@@ -62,5 +62,6 @@ async function commit(receipts: Receipt[], triesLeft = 2): Promise<Outcome[]> {
 /** Resolves once the events are committed. A token is spent in the same transaction, so a failure does not use it up. */
 export const storeReceipt: (receipt: Receipt) => Promise<Outcome> = batched(commit, {
   maxItems: 500,
+  gathers: true,
   bytes: { max: 1024 * 1024, of: ({ bytes }) => bytes },
 });

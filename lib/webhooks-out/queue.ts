@@ -1,8 +1,9 @@
-import { and, eq, inArray } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { v7 as uuidv7 } from "uuid";
 import { insertRows } from "@/db/bulk";
 import type { Transaction } from "@/db/client";
-import { webhookDeliveries, webhookEndpoints } from "@/db/schema/webhooks-out";
+import { anyOf, runPrepared } from "@/db/prepared";
+import { webhookDeliveries } from "@/db/schema/webhooks-out";
 import { type Occurrence, webhookBody, webhookTypeOf } from "./payload";
 import { withoutSecondReports } from "./second-reports";
 
@@ -18,11 +19,10 @@ export function newDelivery(
 export async function queueWebhooks(tx: Transaction, occurrences: Occurrence[]): Promise<void> {
   const tenantIds = new Set(occurrences.filter(webhookTypeOf).map(({ email }) => email.tenantId));
   if (tenantIds.size === 0) return;
-  const { id, tenantId, types, enabled } = webhookEndpoints;
-  const endpoints = await tx
-    .select({ id, tenantId, types })
-    .from(webhookEndpoints)
-    .where(and(inArray(tenantId, [...tenantIds]), eq(enabled, true)));
+  const endpoints = await runPrepared<{ id: string; tenantId: number; types: string[] }>(
+    tx,
+    sql`select id, tenant_id as "tenantId", types from webhook_endpoints where tenant_id = ${anyOf("integer", tenantIds)} and enabled`,
+  );
   const listeners = (occurrence: Occurrence): { endpointId: string; type: string }[] => {
     const type = webhookTypeOf(occurrence);
     return endpoints.flatMap((endpoint) =>
@@ -36,5 +36,5 @@ export async function queueWebhooks(tx: Transaction, occurrences: Occurrence[]):
     const [{ email }, body] = [occurrence, webhookBody(occurrence)];
     return listeners(occurrence).map((to) => newDelivery({ ...to, tenantId: email.tenantId, emailId: email.id, body }));
   });
-  if (deliveries.length > 0) await tx.execute(insertRows(webhookDeliveries, deliveries));
+  if (deliveries.length > 0) await runPrepared(tx, insertRows(webhookDeliveries, deliveries));
 }

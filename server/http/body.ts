@@ -1,22 +1,43 @@
 import type { Context } from "hono";
 import { Refusal } from "@/lib/refusal";
+import { LARGE_BYTES } from "@/lib/storage/byte-budget";
+import { withUpload } from "@/lib/storage/spool";
 
-/** Refuses a body that is too large before it has been read, when the client says how long it is. */
-export async function readBody(context: Context, maxBytes: number, tooLarge?: string): Promise<Buffer> {
-  const refusal = (): Refusal =>
-    new Refusal("too_large", tooLarge ?? `The request is larger than the limit of ${maxBytes / 1024 / 1024} MB.`);
-  const announced = context.req.header("content-length");
-  if (announced !== undefined) {
-    if (Number(announced) > maxBytes) throw refusal();
-    return Buffer.from(await context.req.arrayBuffer());
-  }
-  const chunks: Uint8Array[] = [];
+interface BodyLimit {
+  maxBytes: number;
+  tooLarge?: string;
+}
+
+function refuseOver(size: number, { maxBytes, tooLarge }: BodyLimit): void {
+  if (size <= maxBytes) return;
+  throw new Refusal("too_large", tooLarge ?? `The request is larger than the limit of ${maxBytes / 1024 / 1024} MB.`);
+}
+
+async function* chunksOf({ req }: Context, limit: BodyLimit): AsyncGenerator<Uint8Array> {
   let size = 0;
-  const reader = context.req.raw.body?.getReader();
+  const reader = req.raw.body?.getReader();
   for (let next = await reader?.read(); next && !next.done; next = await reader?.read()) {
     size += next.value.length;
-    if (size > maxBytes) throw refusal();
-    chunks.push(next.value);
+    refuseOver(size, limit);
+    yield next.value;
   }
-  return Buffer.concat(chunks);
+}
+
+/**
+ * Large bodies take turns for as long as `work` runs. One that is too large is refused before it has been read, when
+ * the client says how long it is.
+ */
+export async function withBody<Result>(
+  context: Context,
+  limit: BodyLimit,
+  work: (body: Buffer) => Promise<Result>,
+): Promise<Result> {
+  const announced = Number(context.req.header("content-length"));
+  if (announced) refuseOver(announced, limit);
+  if (announced <= LARGE_BYTES) return work(Buffer.from(await context.req.arrayBuffer()));
+  return withUpload(chunksOf(context, limit), work);
+}
+
+export function readBody(context: Context, maxBytes: number): Promise<Buffer> {
+  return withBody(context, { maxBytes }, async (body) => body);
 }

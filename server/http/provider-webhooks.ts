@@ -4,6 +4,7 @@ import { isWebhookProvider } from "@/lib/providers/webhooks/providers";
 import { isRefusal, type Refusal } from "@/lib/refusal";
 import { findEndpoint } from "@/lib/webhooks-in/endpoint";
 import { receiveWebhook } from "@/lib/webhooks-in/receive";
+import { answerDirectly } from "./answer-directly";
 import { readBody } from "./body";
 
 function answerRefusal(context: Context, { kind, message }: Refusal, provider: string): Response {
@@ -27,5 +28,5 @@ export const providerWebhookRoutes = new Hono().post("/:provider/:mailerId?", as
     if (error instanceof SnsUnreachable) return context.text(error.message, 503);
     throw error;
   }
-  return context.text("OK");
+  return answerDirectly(context, "OK", { "content-type": "text/plain" });
 });

@@ -1,17 +1,16 @@
-import type { HttpBindings } from "@hono/node-server";
-import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { type Context, Hono } from "hono";
 import { storableText } from "@/db/text";
 import { HitBuffer } from "@/lib/tracking/hit-buffer";
 import { readClick, readPixel, type TrackedCopy, type TrackingLink } from "@/lib/tracking/links";
 import { isMachine } from "@/lib/tracking/machines";
+import { answerDirectly } from "./answer-directly";
 
 const TRANSPARENT_GIF = new Uint8Array(
   Buffer.from("R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAICRAEAOw==", "base64"),
 );
 const MAX_USER_AGENT_LENGTH = 300;
 const UNCACHED = { "cache-control": "no-store", "x-robots-tag": "noindex" };
-const PIXEL_HEADERS = { ...UNCACHED, "content-type": "image/gif", "content-length": TRANSPARENT_GIF.length };
+const PIXEL_HEADERS = { ...UNCACHED, "content-type": "image/gif" };
 
 /** The process's hits on their way to the database. Flush it before that is closed. */
 export const hits = new HitBuffer();
@@ -31,13 +30,11 @@ function locationOf(target: string): string {
   return /^[!-~]+$/.test(target) ? target : new URL(target).href;
 }
 
-export const trackingRoutes = new Hono<{ Bindings: HttpBindings }>()
+export const trackingRoutes = new Hono()
   .get("/pixel/:id", (context) => {
     const copy = readPixel(linkOf(context));
     if (copy) note(context, copy, null);
-    // Straight to the socket: a `Response` would make a web stream for these few bytes.
-    context.env.outgoing.writeHead(200, PIXEL_HEADERS).end(TRANSPARENT_GIF);
-    return RESPONSE_ALREADY_SENT;
+    return answerDirectly(context, TRANSPARENT_GIF, PIXEL_HEADERS);
   })
   .get("/click/:id", (context) => {
     const click = readClick(linkOf(context));

@@ -1,10 +1,10 @@
-import { finished } from "node:stream/promises";
 import type { SMTPServerAddress, SMTPServerDataStream, SMTPServerOptions, SMTPServerSession } from "smtp-server";
 import type { Actor } from "@/lib/access/actor";
 import { authenticateApiKey } from "@/lib/accounts/api-keys";
 import { isValidAddress, withAsciiDomain } from "@/lib/addresses/address";
 import { acceptEmail } from "@/lib/emails/accept";
 import { MAX_RECIPIENTS, TOO_LARGE, TOO_MANY_RECIPIENTS } from "@/lib/emails/limits";
+import { withUpload } from "@/lib/storage/spool";
 import { replyFor, SmtpReply } from "./replies";
 
 interface Login {
@@ -40,17 +40,16 @@ async function addRecipient(recipient: SMTPServerAddress, session: SMTPServerSes
   throw new SmtpReply(550, TOO_MANY_RECIPIENTS);
 }
 
-async function readMessage(stream: SMTPServerDataStream): Promise<Buffer> {
-  let chunks: Buffer[] = [];
-  stream.on("data", (chunk: Buffer) => {
-    if (stream.sizeExceeded) chunks = [];
-    else chunks.push(chunk);
-  });
-  await finished(stream, { writable: false }).catch(() => {
+/** Reads to the end even past the limit, since the client listens for no reply until then. */
+async function* chunksOf(stream: SMTPServerDataStream): AsyncGenerator<Buffer> {
+  try {
+    for await (const chunk of stream.iterator({ destroyOnReturn: false })) if (!stream.sizeExceeded) yield chunk;
+  } catch {
     throw new SmtpReply(451, "The connection broke before the end of the message.");
-  });
+  } finally {
+    stream.resume();
+  }
   if (stream.sizeExceeded) throw new SmtpReply(552, TOO_LARGE);
-  return Buffer.concat(chunks.splice(0));
 }
 
 function acceptMessage(raw: Buffer, session: SMTPServerSession): Promise<string> {
@@ -88,11 +87,10 @@ export function smtpHandlers(committing: Set<Promise<unknown>>): SMTPServerOptio
       );
     },
     onData(stream, session, done) {
-      const answered: Promise<unknown> = readMessage(stream)
-        .then((raw) => {
-          committing.add(answered);
-          return acceptMessage(raw, session);
-        })
+      const answered: Promise<unknown> = withUpload(chunksOf(stream), (raw) => {
+        committing.add(answered);
+        return acceptMessage(raw, session);
+      })
         .then(
           (id) => done(null, `Ok: queued as ${id}`),
           (error) => done(replyFor(error)),

@@ -4,6 +4,7 @@ import { forgetExpiredKeys } from "@/lib/emails/idempotency";
 import { forgetIdleGates } from "@/lib/pace/gates";
 import { dropDueContent } from "@/lib/privacy/drop";
 import { pruneDueTenants } from "@/lib/retention/prune";
+import { mergeSearchIndex } from "@/lib/search/merge";
 import { forgetOldActivity } from "@/lib/stats/activity/fold";
 import { foldStatChanges } from "@/lib/stats/fold";
 import { sweepLooseFiles } from "@/lib/storage/sweep";
@@ -18,6 +19,7 @@ import type { Chore } from "./repeat";
 /** What a worker does beside delivery. Every worker runs them all, so each must be safe to run side by side. */
 export const chores: Chore[] = [
   { name: "fold the figures", everyMs: 2000, run: foldStatChanges },
+  { name: "merge the search index", everyMs: 1000, run: mergeSearchIndex },
   { name: "forget old activity", everyMs: 60_000, run: forgetOldActivity },
   { name: "carry out bulk actions", everyMs: 500, run: runBulkActions },
   { name: "forget old bulk actions", everyMs: 3_600_000, run: forgetOldBulkActions },

@@ -9,6 +9,7 @@ import { pause } from "./repeat";
 /** New mail wakes the dispatcher at once. These are for jobs that become due, and for room at a limit. */
 const IDLE_POLL_MS = 500;
 const PARKED_POLL_MS = 25;
+const BUSY_WAKE_MS = 40;
 const DATABASE_RETRY_MS = 500;
 
 /** Keeps every stream's places filled with jobs, and sees each job to its committed end. */
@@ -16,6 +17,7 @@ export class Dispatcher {
   private readonly running = new Map<Job, Promise<void>>();
   private woken = false;
   private interruptRest: (() => void) | undefined;
+  private delayedWake: NodeJS.Timeout | undefined;
   private pollMs = IDLE_POLL_MS;
   private nextReleaseAt = 0;
 
@@ -26,9 +28,17 @@ export class Dispatcher {
     private readonly abandon: AbortSignal,
   ) {}
 
-  readonly wake = (): void => {
+  private readonly wake = (): void => {
+    clearTimeout(this.delayedWake);
+    this.delayedWake = undefined;
     this.woken = true;
     this.interruptRest?.();
+  };
+
+  /** While jobs run, the end of one soon brings a claim anyway, and most others would find no free place. */
+  readonly hearOfJobs = (): void => {
+    if (this.running.size === 0) this.wake();
+    else this.delayedWake ??= setTimeout(this.wake, BUSY_WAKE_MS).unref();
   };
 
   /** Claims jobs until `stopping`, then resolves when the last one has ended. */

@@ -44,7 +44,7 @@ export async function startWorker(given: Partial<WorkerTiming> = {}): Promise<{ 
   const dispatcher = new Dispatcher(workerId, courier, stopped.signal);
 
   courier.worksAlone = (await heartbeat(workerId)) === 1;
-  const listener = await listenForJobs(dispatcher.wake);
+  const listener = await listenForJobs(dispatcher.hearOfJobs);
   const watching = repeat(keepWatch(workerId, courier, timing), stopped.signal);
   const working = Promise.all([
     dispatcher.run(stopping.signal),

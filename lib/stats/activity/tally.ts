@@ -4,7 +4,7 @@ import { activityChanges } from "@/db/schema/stats";
 import { Fact } from "@/lib/recipients/facts";
 import { countsOf } from "../counts";
 import type { CountedEmail, CountedRecipient } from "../dimensions";
-import { bucketOf, type Changes } from "../tally";
+import { bucketOf } from "../tally";
 import { activityNames, MINUTE_MS, noActivity, outcomeNames } from "./activity";
 
 type Row = typeof activityChanges.$inferSelect;
@@ -23,7 +23,7 @@ function endsWait({ type, mailer }: CountedEvent, before: CountedRecipient): boo
 }
 
 /** Collects a transaction's effect on the activity. It only ever adds: what happened stays so after a retry. */
-export class ActivityTally implements Changes {
+export class ActivityTally {
   private readonly rows = new Map<string, Row>();
 
   add(event: CountedEvent, email: CountedEmail, before: CountedRecipient, after: CountedRecipient): void {

@@ -1,11 +1,11 @@
 import { expect, it } from "vitest";
+import { writeTogether } from "@/db/bulk";
 import { db } from "@/db/client";
 import { useDatabase } from "@/testing/database";
 import { newTenant } from "@/testing/tenant";
 import { MAX_VALUES_PER_DAY, OTHER_VALUE } from "../dimensions";
 import { foldStatChanges } from "../fold";
 import { lastDays } from "../periods";
-import { Tally } from "../tally";
 import { bounceReason } from "./bounce-reason";
 import { listedLink } from "./link";
 import { readTopLinks } from "./read";
@@ -64,7 +64,7 @@ it("caps a day's links, and loses none from the sum", async () => {
       isFirst: true,
       isFirstByPerson: true,
     });
-  await db().transaction((tx) => new Tally().save(tx, [items]));
+  await writeTogether(db(), [items.insert()]);
   await foldStatChanges();
 
   const links = await readTopLinks(actor, lastDays(1, "UTC", email.createdAt), { limit: 1000 });

@@ -2,7 +2,7 @@ import type { SQL } from "drizzle-orm";
 import { insertRows } from "@/db/bulk";
 import { statItemChanges } from "@/db/schema/stats";
 import { type CountedEmail, type CountedRecipient, rollUpsOf } from "../dimensions";
-import { bucketOf, type Changes } from "../tally";
+import { bucketOf } from "../tally";
 import { bounceReason } from "./bounce-reason";
 
 type Row = typeof statItemChanges.$inferSelect;
@@ -15,7 +15,7 @@ export interface FirstClick {
 }
 
 /** Collects a transaction's effect on the top links and bounce reasons. */
-export class ItemTally implements Changes {
+export class ItemTally {
   private readonly rows: Row[] = [];
 
   addBounce(

@@ -1,4 +1,4 @@
-import { type Context, Hono } from "hono";
+import { type Context, type Handler, Hono } from "hono";
 import { z } from "zod";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { acceptEmails } from "@/lib/emails/accept";
@@ -9,7 +9,8 @@ import { AttachmentDownloads } from "@/lib/emails/remote-attachments";
 import type { Idempotency, Submission } from "@/lib/emails/submission";
 import { isRefusal } from "@/lib/refusal";
 import { validate } from "@/lib/validate";
-import { readBody } from "../body";
+import { answerDirectly } from "../answer-directly";
+import { withBody } from "../body";
 import { emailInputSchema } from "./email-input";
 import { submissionFrom } from "./email-submission";
 import { fromRefusal } from "./errors";
@@ -29,10 +30,18 @@ export function idempotencyOf(context: Context, body: Buffer): Idempotency | und
   return key === undefined ? undefined : { key, fingerprint: fingerprintOf(context.req.path) + fingerprintOf(body) };
 }
 
-async function readRequest(context: Context<ApiEnv>): Promise<{ json: unknown; idempotency: Idempotency | undefined }> {
-  authorize(context.var.actor, "send emails");
-  const body = await readBody(context, MAX_REQUEST_BYTES, TOO_LARGE);
-  return { json: parseJson(body), idempotency: idempotencyOf(context, body) };
+interface SendRequest {
+  json: unknown;
+  idempotency: Idempotency | undefined;
+}
+
+function sendRoute(answer: (context: Context<ApiEnv>, request: SendRequest) => Promise<Response>): Handler<ApiEnv> {
+  return (context) => {
+    authorize(context.var.actor, "send emails");
+    return withBody(context, { maxBytes: MAX_REQUEST_BYTES, tooLarge: TOO_LARGE }, (body) =>
+      answer(context, { json: parseJson(body), idempotency: idempotencyOf(context, body) }),
+    );
+  };
 }
 
 function readEmail(actor: Actor, json: unknown, downloads = new AttachmentDownloads()): Promise<Submission> {
@@ -45,42 +54,42 @@ async function batchItem(actor: Actor, item: unknown, downloads: AttachmentDownl
   return submission;
 }
 
-export const sendRoutes = new Hono<ApiEnv>()
-  .post("/", async (context) => {
-    const { actor } = context.var;
-    const { json, idempotency } = await readRequest(context);
-    const [id] =
-      (idempotency && (await findEarlierAnswer(actor.tenantId, idempotency)))?.emailIds ??
-      (await acceptEmails(actor, [await readEmail(actor, json)], idempotency));
-    return context.json({ id });
-  })
-  .post("/batch", async (context) => {
-    const { actor } = context.var;
-    const { json, idempotency } = await readRequest(context);
-    const permissive = context.req.header("x-batch-validation") === "permissive";
-    const answer = ({ emailIds, errors }: Pick<KeyUse, "emailIds" | "errors">): Response =>
-      context.json({
-        data: emailIds.map((id) => ({ id })),
-        ...((permissive || errors?.length) && { errors: errors ?? [] }),
-      });
-    const findEarlier = async (): Promise<KeyUse | undefined> =>
-      idempotency && findEarlierAnswer(actor.tenantId, idempotency);
-    const earlier = await findEarlier();
-    if (earlier) return answer(earlier);
-    const downloads = new AttachmentDownloads();
-    const submissions: Submission[] = [];
-    const errors: { index: number; message: string }[] = [];
-    for (const [index, item] of validate(batchSchema, json).entries()) {
-      try {
-        submissions.push(await batchItem(actor, item, downloads));
-      } catch (error) {
-        if (!isRefusal(error)) throw error;
-        if (!permissive) throw fromRefusal(error, index);
-        errors.push({ index, message: error.message });
-      }
+async function sendOne(context: Context<ApiEnv>, { json, idempotency }: SendRequest): Promise<Response> {
+  const { actor } = context.var;
+  const [id] =
+    (idempotency && (await findEarlierAnswer(actor.tenantId, idempotency)))?.emailIds ??
+    (await acceptEmails(actor, [await readEmail(actor, json)], idempotency));
+  return answerDirectly(context, JSON.stringify({ id }), { "content-type": "application/json" });
+}
+
+async function sendBatch(context: Context<ApiEnv>, { json, idempotency }: SendRequest): Promise<Response> {
+  const { actor } = context.var;
+  const permissive = context.req.header("x-batch-validation") === "permissive";
+  const answer = ({ emailIds, errors }: Pick<KeyUse, "emailIds" | "errors">): Response =>
+    context.json({
+      data: emailIds.map((id) => ({ id })),
+      ...((permissive || errors?.length) && { errors: errors ?? [] }),
+    });
+  const findEarlier = async (): Promise<KeyUse | undefined> =>
+    idempotency && findEarlierAnswer(actor.tenantId, idempotency);
+  const earlier = await findEarlier();
+  if (earlier) return answer(earlier);
+  const downloads = new AttachmentDownloads();
+  const submissions: Submission[] = [];
+  const errors: { index: number; message: string }[] = [];
+  for (const [index, item] of validate(batchSchema, json).entries()) {
+    try {
+      submissions.push(await batchItem(actor, item, downloads));
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      if (!permissive) throw fromRefusal(error, index);
+      errors.push({ index, message: error.message });
     }
-    const emailIds =
-      submissions.length > 0 ? await acceptEmails(actor, submissions, idempotency && { ...idempotency, errors }) : [];
-    // A repeat that ran beside this one may have come first, and have refused other emails.
-    return answer((await findEarlier()) ?? { emailIds, errors });
-  });
+  }
+  const emailIds =
+    submissions.length > 0 ? await acceptEmails(actor, submissions, idempotency && { ...idempotency, errors }) : [];
+  // A repeat that ran beside this one may have come first, and have refused other emails.
+  return answer((await findEarlier()) ?? { emailIds, errors });
+}
+
+export const sendRoutes = new Hono<ApiEnv>().post("/", sendRoute(sendOne)).post("/batch", sendRoute(sendBatch));

@@ -1,0 +1,79 @@
+import { connection } from "@/db/client";
+import { orderNumber } from "./fill";
+import { ask } from "./load";
+import type { Postroom } from "./postroom";
+import { report } from "./report";
+import { milliseconds, oneAfterAnother, percentile } from "./statistics";
+import { wordOfRank } from "./vocabulary";
+
+const WARM_UP = 5;
+const REQUESTS = 40;
+
+/** By name, the 95th percentile in milliseconds. */
+export type Timings = Map<string, number>;
+
+interface Sample {
+  id: string;
+  address: string;
+  place: number;
+}
+
+/** Each request asks for something else, so that none is answered from what the last one read. */
+type Path = (sample: Sample, turn: number) => string;
+
+const search = (text: string): string => `/emails?q=${encodeURIComponent(text)}`;
+
+const pages: Record<string, Path> = {
+  "Log, first page": () => "/emails",
+  "Log, deep page": ({ id }) => `/emails?after=${id}`,
+  "Log, by status and mailable": ({ id }) => `/emails?status=bounced&mailable=Invoice&after=${id}`,
+  "Log, by tag": (_, turn) => `/emails?tag=shop:shop-${turn + 1}`,
+  "Email page": ({ id }) => `/emails/${id}`,
+  "Overview, 30 days": () => "/?range=30d",
+};
+
+const searches: Record<string, Path> = {
+  "Search for an address": ({ address }) => search(address),
+  "Search for part of an address": ({ address }) => search(address.slice(2, address.indexOf("@") + 4)),
+  "Search for a word in one email": ({ place }) => search(orderNumber(place)),
+  "Search for a word in 1 email of 3,000": (_, turn) => search(wordOfRank(40_000 + turn)),
+  "Search for a word in 1 email of 100": (_, turn) => search(wordOfRank(1400 + turn)),
+  "Search for a word in most emails": (_, turn) => search(wordOfRank(turn % 10)),
+  "Search with no match": (_, turn) => search(`quixotic${turn}`),
+};
+
+/** Emails from all over the log. */
+async function takeSamples(size: number): Promise<Sample[]> {
+  const rows = await connection().client<Sample[]>`
+    select id, first_recipient as address, split_part(refs[1], ':', 2)::integer as place
+    from emails tablesample system (${(100 * 5000) / size}) where refs <> '{}' order by random() limit ${WARM_UP + REQUESTS}`;
+  return [...rows];
+}
+
+export async function timeReading(postroom: Postroom, size: number): Promise<Timings> {
+  const [headers, samples] = [{ cookie: await postroom.signIn() }, await takeSamples(size)];
+  const timings: Timings = new Map();
+  for (const [name, pathOf] of Object.entries({ ...pages, ...searches })) {
+    const times = await oneAfterAnother(samples.length, (turn) =>
+      milliseconds(async () => {
+        const html = await ask(postroom.http, { path: pathOf(samples[turn] as Sample, turn), headers });
+        // A streamed page has sent its 200 before it can fail.
+        if (html.includes("data-dgst=")) throw new Error(`"${name}" failed on the server.`);
+        if (name !== "Search with no match" && name in searches && !html.includes("is on its way"))
+          throw new Error(`"${name}" found nothing.`);
+      }),
+    );
+    timings.set(name, percentile(times.slice(WARM_UP), 0.95));
+  }
+  return timings;
+}
+
+export function reportReading(large: Timings, small: Timings): void {
+  for (const [name, time] of large) {
+    const isPage = name in pages;
+    report(`${name}, p95`, time, "ms", { target: { under: isPage ? 150 : 250 } });
+    report("  against a log a tenth the size", time / (small.get(name) ?? Number.NaN), "×", {
+      target: isPage ? { under: 1.5 } : undefined,
+    });
+  }
+}

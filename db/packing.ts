@@ -1,0 +1,19 @@
+import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
+
+// Packed bytes start with one that says how. Brotli's quickest setting is both quicker and tighter than what Postgres
+// would do, and a fifth as much crosses the connection.
+const [PLAIN, BROTLI] = ["00", "01"];
+
+/** Anything larger is mostly attachments, which barely shrink, and packing it would hold up every other request. */
+const MAX_COMPRESSED_BYTES = 1024 * 1024;
+
+/** Gives the packed bytes as Postgres reads a `bytea` from text. */
+export function pack(bytes: Buffer): string {
+  if (bytes.length > MAX_COMPRESSED_BYTES) return `\\x${PLAIN}${bytes.toString("hex")}`;
+  const params = { [constants.BROTLI_PARAM_QUALITY]: 1, [constants.BROTLI_PARAM_SIZE_HINT]: bytes.length };
+  return `\\x${BROTLI}${brotliCompressSync(bytes, { params }).toString("hex")}`;
+}
+
+export function unpack(packed: Buffer): Buffer {
+  return packed.toString("hex", 0, 1) === BROTLI ? brotliDecompressSync(packed.subarray(1)) : packed.subarray(1);
+}
