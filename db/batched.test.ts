@@ -1,4 +1,5 @@
-import { expect, it } from "vitest";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { batched } from "./batched";
 
 function recording(limits, fail = (_items) => undefined) {
@@ -29,4 +30,20 @@ it("does not repeat a batch whose commit may have happened", async () => {
   const { batches, all } = recording({ maxItems: 9 }, () => Object.assign(new Error(), { code: "ECONNRESET" }));
   expect(await all(1, 2)).toEqual(["ECONNRESET", "ECONNRESET"]);
   expect(batches).toHaveLength(1);
+});
+
+it("gathers the callers that it saw last time, and goes on without those who do not come", async () => {
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  onTestFinished(() => vi.useRealTimers());
+  const { batches, all } = recording({ maxItems: 9, gathers: true });
+  await all(1, 2, 3);
+  const early = all(4);
+  await nextTurn();
+  await Promise.all([early, all(5, 6)]);
+  const alone = all(7);
+  await nextTurn();
+  vi.advanceTimersToNextTimer();
+  await alone;
+  await all(8);
+  expect(batches).toEqual([[1, 2, 3], [4, 5, 6], [7], [8]]);
 });

@@ -1,6 +1,6 @@
 import { and, asc, desc, eq, gt, gte, inArray, lt, or, type SQL, sql } from "drizzle-orm";
 import { db } from "@/db/client";
-import { emailSearch, emails, recipients } from "@/db/schema/emails";
+import { emails, recipients } from "@/db/schema/emails";
 import { type Actor, authorize } from "@/lib/access/actor";
 import { addressKey, domainOf, isValidAddress } from "@/lib/addresses/address";
 import type { EmailRow } from "@/lib/events/apply";
@@ -9,6 +9,7 @@ import { Refusal } from "@/lib/refusal";
 import { hasLabel, matchesText } from "@/lib/search/query";
 import type { EmailFilter } from "./filter";
 import { idFloor, isEmailId } from "./ids";
+import { searchIds } from "./search-ids";
 import { bareMessageId } from "./search-row";
 
 export interface PageRequest {
@@ -30,9 +31,6 @@ interface Conditions {
   onEmail: (SQL | undefined)[];
   onSearch: (SQL | undefined)[];
 }
-
-/** A search first reads this many emails in order. What is common ends there; what is rare is quick in the index. */
-const ORDERED_SCAN_ROWS = 2000;
 
 function withRecipient(tenantId: number, condition: SQL): SQL {
   const matching = db()
@@ -111,25 +109,6 @@ function rangeOf(tenantId: number, filter: EmailFilter, page: PageRequest): SQL 
   );
 }
 
-/** The planner cannot tell a rare term from a missing one, and would read the whole log for it. So we choose. */
-async function searchIds(
-  range: SQL | undefined,
-  onEmail: SQL | undefined,
-  onSearch: SQL,
-  order: SQL,
-  limit: number,
-): Promise<string[]> {
-  const direction = sql`order by ${order} limit ${limit}`;
-  const nearest = await db().execute<{ id: string }>(sql`
-    select id from (select * from ${emails} where ${range} order by ${order} limit ${ORDERED_SCAN_ROWS}) as emails
-    where ${and(onEmail, sql`(select ${onSearch} from ${emailSearch} where ${emailSearch.emailId} = ${emails.id})`)} ${direction}`);
-  if (nearest.length === limit) return nearest.map(({ id }) => id);
-  const indexed = await db().execute<{ id: string }>(sql`
-    with matches as materialized (select email_id from ${emailSearch} where ${onSearch})
-    select id from ${emails} join matches on matches.email_id = ${emails.id} where ${and(range, onEmail)} ${direction}`);
-  return indexed.map(({ id }) => id);
-}
-
 export async function listEmails(actor: Actor, filter: EmailFilter, page: PageRequest): Promise<EmailPage> {
   authorize(actor, "read emails");
   const range = rangeOf(actor.tenantId, filter, page);
@@ -138,7 +117,7 @@ export async function listEmails(actor: Actor, filter: EmailFilter, page: PageRe
   const order = page.before ? asc(emails.id) : desc(emails.id);
   const limit = page.limit + 1;
   const where = onSearch
-    ? inArray(emails.id, await searchIds(range, onEmail, onSearch, order, limit))
+    ? inArray(emails.id, await searchIds({ tenantId: actor.tenantId, range, onEmail, onSearch, order, limit }))
     : and(range, onEmail);
   const rows = await db().select().from(emails).where(where).orderBy(order).limit(limit);
   const shown = rows.slice(0, page.limit);

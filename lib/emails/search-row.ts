@@ -28,6 +28,7 @@ export function searchRow({ email, recipients }: EmailWithRecipients, text: stri
     ],
     prose: [email.fromName, email.mailable, ...recipients.map(({ name }) => name), text].join(" "),
     labels: [
+      ["tenant", String(email.tenantId)],
       ["id", bareMessageId(email.messageId)],
       ["stream", email.stream],
       ["template", email.templateKey],

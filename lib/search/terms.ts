@@ -9,7 +9,8 @@ const MAX_SEARCHED_CHARACTERS = 200_000;
 const MAX_SEARCHED_WORDS = 10_000;
 const FRAGMENT_LENGTH = 3;
 
-export type LabelKind = "id" | "ref" | "tag" | "stream" | "template" | "locale" | "sender_domain" | "recipient_domain";
+export type LabelKind =
+  "tenant" | "id" | "ref" | "tag" | "stream" | "template" | "locale" | "sender_domain" | "recipient_domain";
 
 /** Written as `tsvector` and `tsquery` read it. */
 export function quoteTerm(term: string): string {

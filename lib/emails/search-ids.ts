@@ -1,0 +1,50 @@
+import { and, type SQL, sql } from "drizzle-orm";
+import { db } from "@/db/client";
+import { hasLabel } from "@/lib/search/query";
+
+interface Search {
+  tenantId: number;
+  /** The stretch of the tenant's log. */
+  range: SQL | undefined;
+  onEmail: SQL | undefined;
+  onSearch: SQL;
+  order: SQL;
+  limit: number;
+}
+
+const SAMPLE_EMAILS = 400;
+/** Reading more than this in order takes longer than the index does. */
+const MOST_READ_IN_ORDER = 4000;
+
+async function idsOf(query: SQL): Promise<string[]> {
+  return (await db().execute<{ id: string }>(query)).map(({ id }) => id);
+}
+
+function readInOrder({ range, onEmail, onSearch, order, limit }: Search, emailCount: number): Promise<string[]> {
+  const matches = and(onEmail, sql`(select ${onSearch} from email_search where email_id = emails.id)`);
+  return idsOf(sql`
+    select id from (select * from emails where ${range} order by ${order} limit ${emailCount}) as emails
+    where ${matches} order by ${order} limit ${limit}`);
+}
+
+/** The matches are put in order first, so that only as many emails are looked up as fill the page. */
+function readIndex({ tenantId, range, onEmail, onSearch, order, limit }: Search): Promise<string[]> {
+  return idsOf(sql`
+    with matches as materialized (
+      select email_id as id, tenant_id from email_search where ${and(onSearch, hasLabel("tenant", String(tenantId)))}
+    )
+    select id from (select * from matches as emails where ${range} order by ${order} offset 0) as emails
+    where (select ${onEmail ?? sql`true`} from (select emails.id as wanted) as given join emails on emails.id = wanted)
+    order by ${order} limit ${limit}`);
+}
+
+/**
+ * What is common is quickest found by reading the log in order, and what is rare through the index. The planner cannot
+ * tell them apart, and would read the whole log for a missing word. So a sample decides.
+ */
+export async function searchIds(search: Search): Promise<string[]> {
+  let found = await readInOrder(search, SAMPLE_EMAILS);
+  const isCommon = (found.length / SAMPLE_EMAILS) * MOST_READ_IN_ORDER >= search.limit * 1.5;
+  if (isCommon && found.length < search.limit) found = await readInOrder(search, MOST_READ_IN_ORDER);
+  return found.length === search.limit ? found : readIndex(search);
+}
