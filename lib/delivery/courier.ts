@@ -9,8 +9,8 @@ import { passGates } from "@/lib/pace/gates";
 import { gatesFor } from "@/lib/pace/limits";
 import type { Outcome } from "@/lib/providers/transport";
 import { type Job, recordHandOver } from "@/lib/queue/claim";
-import { ByteBudget } from "@/lib/storage/byte-budget";
-import { UnreadableFile, wholeMessage } from "@/lib/storage/contents";
+import { ByteBudget, LARGE_BYTES } from "@/lib/storage/byte-budget";
+import { type Content, UnreadableFile, wholeMessage } from "@/lib/storage/contents";
 import { isPersonal, settingFor } from "@/lib/unsubscribe/headers";
 import { conclude } from "./conclude";
 import { contextCache, policyForEmail, type TenantContext } from "./context";
@@ -26,6 +26,8 @@ interface Parcel {
   job: Job;
   email: EmailRow;
   recipients: RecipientRow[];
+  /** If it has been read already. */
+  content: Content | undefined;
   context: TenantContext;
   settled: Promise<void>;
 }
@@ -37,10 +39,10 @@ const MAX_HOLD_SECONDS = 1;
 class NotHandedOver extends Error {}
 
 /** An unsubscribe link names one recipient, so nobody else may be sent the copy that holds it. */
-async function needsCopyEach({ email, recipients, context }: Parcel): Promise<boolean> {
+async function needsCopyEach({ email, recipients, content, context }: Parcel): Promise<boolean> {
   const { unsubscribe } = policyForEmail(context, email);
   if (recipients.length === 1 || !isPersonal(unsubscribe)) return false;
-  const stored = await loadContent(email);
+  const stored = content ?? (await loadContent(email));
   return stored !== undefined && isPersonal(settingFor(readHeaders(stored.raw), unsubscribe));
 }
 
@@ -58,9 +60,14 @@ export class Courier {
   async deliver(job: Job, settled: Promise<void>): Promise<Settlement> {
     const [context, found] = await Promise.all([this.contextOf(job.tenantId), loadEmail(job.emailId)]);
     if (!found) return { job, events: [], remainders: [] };
-    const { recipients, events } = await screenRecipients(job, found, context);
+    // Where nothing is likely to hold the email back, its content is read alongside, which saves a round trip.
+    const readsAhead = context.limits.length === 0 && found.email.size <= LARGE_BYTES;
+    const [{ recipients, events }, content] = await Promise.all([
+      screenRecipients(job, found, context),
+      readsAhead ? loadContent(found.email) : undefined,
+    ]);
     if (recipients.length === 0) return { job, events, remainders: [] };
-    const parcel = { job, email: found.email, recipients, context, settled };
+    const parcel = { job, email: found.email, recipients, content, context, settled };
     if (await needsCopyEach(parcel))
       return { job, events, remainders: recipients.map(({ position }) => ({ positions: [position] })) };
     const sent = await this.send(parcel);
@@ -109,7 +116,7 @@ export class Courier {
   }
 
   private async handOver(
-    { job, email, recipients, context, settled }: Parcel,
+    { job, email, recipients, content, context, settled }: Parcel,
     mailer: Mailer,
     keepOpen: boolean,
   ): Promise<{ outcomes: Outcome[]; handedOver: boolean }> {
@@ -118,7 +125,7 @@ export class Courier {
       outcomes: recipients.map(() => outcome),
       handedOver,
     });
-    const [stored, failures] = await Promise.all([loadContent(email), loadFailureCounts(email, recipients)]);
+    const [stored, failures] = await Promise.all([content ?? loadContent(email), loadFailureCounts(email, recipients)]);
     if (!stored) return forAll({ kind: "failed", reply: "The email's content is no longer stored." });
 
     const beforeHandOver = async (): Promise<void> => {

@@ -41,7 +41,7 @@ export async function withRecipients(from: Queryable, rows: EmailRow[]): Promise
 }
 
 export async function readEmails(from: Queryable, ids: string[]): Promise<EmailsById> {
-  return withRecipients(from, await emailRows.read(from, selectEmails(ids)));
+  return pair(...(await Promise.all([emailRows.read(from, selectEmails(ids)), readRecipients(from, ids)])));
 }
 
 /** Whoever changes an email's recipients locks it first, in id order, so that writers cannot deadlock. */

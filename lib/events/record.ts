@@ -14,7 +14,7 @@ import { ItemTally } from "@/lib/stats/items/tally";
 import { Tally } from "@/lib/stats/tally";
 import { suppressForEvents } from "@/lib/suppressions/automatic";
 import type { Occurrence } from "@/lib/webhooks-out/payload";
-import { queueWebhooks } from "@/lib/webhooks-out/queue";
+import { loadListeners, queueWebhooks } from "@/lib/webhooks-out/queue";
 import { addressEventOf } from "./address-event";
 import { anonymousFactsOf, withStandIn } from "./anonymous";
 import { applyEvent, type EmailRow, type RecipientRow, recipientOf } from "./apply";
@@ -77,7 +77,6 @@ function occurrenceOf({ event, email, recipient, row }: RecordedEvent, locked: E
 
 /** Stores those that are not repeats. */
 async function insertEvents(tx: Transaction, candidates: RecordedEvent[]): Promise<RecordedEvent[]> {
-  if (candidates.length === 0) return [];
   const inserted = await runPrepared<{ id: string }>(
     tx,
     sql`${insertRows(
@@ -177,14 +176,18 @@ export async function recordEvents(
     };
     return [{ ...placed, row: eventRow(placed) }];
   });
-  const recorded = await insertEvents(tx, candidates);
+  if (candidates.length === 0) return [];
+  const [recorded, listeners] = await Promise.all([
+    insertEvents(tx, candidates),
+    loadListeners(tx, candidates.map(({ email }) => email.tenantId)),
+  ]);
   await saveEffects(tx, recorded, locked);
   await suppressForEvents(
     tx,
     recorded.flatMap(({ event, email, recipient }) => addressEventOf(event, email, recipient)),
   );
   await queueWebhooks(
-    tx,
+    tx, listeners,
     recorded.flatMap((each) => occurrenceOf(each, locked)),
   );
   return recorded;

@@ -3,7 +3,7 @@ import { v7 as uuidv7 } from "uuid";
 import { insertRows } from "@/db/bulk";
 import type { Transaction } from "@/db/client";
 import { anyOf, runPrepared } from "@/db/prepared";
-import { webhookDeliveries } from "@/db/schema/webhooks-out";
+import { webhookDeliveries, type webhookEndpoints } from "@/db/schema/webhooks-out";
 import { type Occurrence, webhookBody, webhookTypeOf } from "./payload";
 import { withoutSecondReports } from "./second-reports";
 
@@ -15,14 +15,19 @@ export function newDelivery(
   return { ...fields, id: uuidv7(), state: "pending", nextAttemptAt: new Date() };
 }
 
-/** In the transaction that stores the events, so that both are committed or neither. Without endpoints it is one look-up. */
-export async function queueWebhooks(tx: Transaction, occurrences: Occurrence[]): Promise<void> {
-  const tenantIds = new Set(occurrences.filter(webhookTypeOf).map(({ email }) => email.tenantId));
-  if (tenantIds.size === 0) return;
-  const endpoints = await runPrepared<{ id: string; tenantId: number; types: string[] }>(
+type Listener = Pick<typeof webhookEndpoints.$inferSelect, "id" | "tenantId" | "types">;
+
+export function loadListeners(tx: Transaction, tenantIds: number[]): Promise<Listener[]> {
+  return runPrepared(
     tx,
-    sql`select id, tenant_id as "tenantId", types from webhook_endpoints where tenant_id = ${anyOf("integer", tenantIds)} and enabled`,
+    sql`select id, tenant_id as "tenantId", types from webhook_endpoints
+      where tenant_id = ${anyOf("integer", tenantIds)} and enabled`,
   );
+}
+
+/** In the transaction that stores the events, so that both are committed or neither. */
+export async function queueWebhooks(tx: Transaction, endpoints: Listener[], occurrences: Occurrence[]): Promise<void> {
+  if (endpoints.length === 0) return;
   const listeners = (occurrence: Occurrence): { endpointId: string; type: string }[] => {
     const type = webhookTypeOf(occurrence);
     return endpoints.flatMap((endpoint) =>
