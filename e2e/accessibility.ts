@@ -20,7 +20,7 @@ export async function expectAccessible(page: Page): Promise<void> {
     // Contrast cannot be judged halfway through a fade.
     const ending = document
       .getAnimations()
-      .filter((animation) => animation.effect?.getTiming().iterations !== Infinity);
+      .filter(({ timeline, effect }) => timeline === document.timeline && effect?.getTiming().iterations !== Infinity);
     await Promise.allSettled(ending.map((animation) => animation.finished));
     const results = await (window as unknown as { axe: typeof axe }).axe.run({
       iframes: false,

@@ -46,6 +46,13 @@ test("filters live in the URL, combine, and come off one by one", async ({ page,
   for (const name of ["Dates", "Status", "Mailable", "Recipient domain"])
     await button(page, `Remove the ${name} filter`).click();
   await expect(page).toHaveURL("/emails");
+
+  await page.keyboard.press("Control+k");
+  await page.getByRole("combobox").fill("gone@filters.example");
+  await expect(page.getByRole("option")).toHaveText([/^Search emails/, /^What happened/, /^Lost gone@.*Bounced$/]);
+  await page.keyboard.press("ArrowUp");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Lost");
 });
 
 test("a bad query string is explained and can be removed", async ({ page }) => {
@@ -69,6 +76,11 @@ test("new mail appears without disturbing typing or a selection", async ({ page,
   await page.goto("/emails?mailable=Live");
   const search = page.getByRole("searchbox", { name: "Search emails" });
   await search.pressSequentially("live ", { delay: 320 });
+  const titles = await page.evaluateHandle(() => {
+    const seen = new Set([document.title]);
+    new MutationObserver(() => seen.add(document.title)).observe(document, { childList: true, subtree: true });
+    return seen;
+  });
   await send.api({ subject: "Live two", mailable: "Live" });
   await expect(subjects(page)).toHaveText(["Live two", "Live one"]);
   await expect(search).toBeFocused();
@@ -80,6 +92,7 @@ test("new mail appears without disturbing typing or a selection", async ({ page,
   await expect(subjects(page)).toHaveText(["Live two", "Live one"]);
   await button(page, "Clear the selection").click();
   await expect(subjects(page)).toHaveCount(3);
+  expect(await titles.evaluate((seen) => [...seen])).toEqual(["Emails · Postroom"]);
 });
 
 test("the log pages both ways, and a whole filter is retried after a count", async ({ page, send, sink }) => {

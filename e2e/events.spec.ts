@@ -74,6 +74,11 @@ test("an open, a click and a signed bounce change the timeline, the chart and th
   await page.goto(`${product.url}/emails/${lost}`);
   await expect(timeline).toContainText("Bounced");
 
+  await page.getByRole("main").getByRole("link", { name: "Emails", exact: true }).click();
+  await expect(page.getByRole("row").filter({ has: page.getByRole("img", { name: "Clicked" }) })).toHaveText([
+    /reader@events.example/,
+  ]);
+
   await page.goto(product.url);
   await expect(volume.getByRole("listitem")).toHaveText(["Delivered 1", "Bounced 1"]);
   await expect(page.locator('.recharts-bar-rectangle path[name="Bounced"]')).toBeVisible();

@@ -124,7 +124,10 @@ test("completion offers variables and their properties, and an error is marked w
   api,
 }) => {
   await api("/templates", { key: "errors", ...greeting });
-  await page.goto("/templates/errors");
+  await page.goto("/settings");
+  await page.keyboard.press("Control+k");
+  await page.getByRole("combobox").fill("error");
+  await page.getByRole("option", { name: /^errors Template$/i }).click();
   const suggestions = source(page).locator(".suggest-widget.visible");
 
   await typeIn(page, "<stro");

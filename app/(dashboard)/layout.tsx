@@ -7,6 +7,7 @@ import { may } from "@/lib/access/actor";
 import { readBannerAlerts } from "@/lib/alerts/history";
 import { loadAllowList } from "@/lib/delivery/allow-list";
 import { isCapturing } from "@/lib/mailers/mailers";
+import { findMatches } from "./emails/actions";
 
 async function bannerFor({ actor, tenant }: Session): Promise<ReactNode> {
   if (tenant.isDemo) return <DemoBanner />;
@@ -30,7 +31,7 @@ export default async function DashboardLayout({ children }: { children: ReactNod
   const { user, actor, tenant, memberships } = session;
   const viewer = { email: user.email, role: actor.role, tenant, tenants: memberships.map((entry) => entry.tenant) };
   return (
-    <Shell viewer={viewer} banner={await bannerFor(session)}>
+    <Shell viewer={viewer} findMatches={findMatches} banner={await bannerFor(session)}>
       {children}
     </Shell>
   );

@@ -79,8 +79,8 @@ async function Report({
           {range.preset ? `Last ${rangePresets[range.preset]}` : periodLabel(range.period, timeZone)}
         </h2>
         <p className="mr-auto text-faint text-sm">
-          {previous.counts.sent > 0 ? `Compared with ${compared}` : "Nothing was sent in the period before"} ·{" "}
-          {timeZone.replaceAll("_", " ")} time
+          {previous.counts.sent > 0 ? `Compared with ${compared}` : "Nothing was sent in the period before"} · Times in{" "}
+          {timeZone.replaceAll("_", " ")}
         </p>
         <QuerySwitch name="machines" label="Include machine opens and clicks" isOn={machines} />
       </div>

@@ -10,7 +10,12 @@ export const axisLook = {
 
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumFractionDigits: 1 });
 
-export const countAxis = { ...axisLook, allowDecimals: false, tickFormatter: compact.format } as const;
+export const countAxis = {
+  ...axisLook,
+  allowDecimals: false,
+  niceTicks: "snap125",
+  tickFormatter: compact.format,
+} as const;
 
 export const chartFrame = {
   responsive: true,

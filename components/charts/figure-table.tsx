@@ -1,5 +1,6 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { shortMailable } from "@/components/emails/mailable-name";
 import { cn } from "@/components/ui/cn";
 import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
 import type { Rate } from "@/lib/stats/rates";
@@ -26,9 +27,9 @@ interface FigureTableProps<Row> {
 export function FigureTable<Row>({ label, rows, keyOf, columns, whenEmpty }: FigureTableProps<Row>): ReactNode {
   if (rows.length === 0) return <p className="px-6 py-10 text-center text-muted text-sm">{whenEmpty}</p>;
   const classOf = ({ className }: Column<Row>, index: number): string =>
-    cn(index === 0 ? "w-full min-w-36 max-w-0" : "whitespace-nowrap text-right", className);
+    cn(index === 0 ? "w-full min-w-32 max-w-0" : "whitespace-nowrap text-right max-sm:px-2", className);
   return (
-    <Table label={label} className="tabular-nums">
+    <Table label={label}>
       <TableHead>
         <tr>
           {columns.map((column, index) => (
@@ -59,7 +60,7 @@ export function RowName({ href, children }: { href: string | false; children: st
   if (!href) return <span className={cn(className, "text-muted")}>{children}</span>;
   return (
     <Link href={href} prefetch={false} title={children} className={cn(className, "font-medium hover:underline")}>
-      {children}
+      {shortMailable(children)}
     </Link>
   );
 }

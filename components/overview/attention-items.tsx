@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { logHref } from "@/components/emails/log-href";
+import { shortMailable } from "@/components/emails/mailable-name";
 import { Time } from "@/components/ui/time";
 import { COUNT_CEILING } from "@/lib/emails/limits";
 import type { Flow } from "@/lib/health/flow";
@@ -71,7 +72,10 @@ export function attentionItems(flow: Flow): AttentionItem[] {
     ...flow.troubleSpots.map(
       ({ dimension, value, lost, accepted }): AttentionItem => ({
         tone: "danger",
-        title: dimension === "mailable" ? `${value} often does not arrive` : `Mail to ${value} often does not arrive`,
+        title:
+          dimension === "mailable"
+            ? `“${shortMailable(value)}” often does not arrive`
+            : `Mail to ${value} often does not arrive`,
         detail: `${formatCount(lost)} of ${counted(accepted, "recipient")} bounced or failed in the last 24 hours.`,
         href: logHref({ [dimension]: value, status: ["bounced", "failed"], since }),
       }),

@@ -68,7 +68,7 @@ export function FirstEmail({ connection, createKey }: FirstEmailProps): ReactNod
                 name="name"
                 label="Name"
                 hint="A key is both the SMTP password and the API's token."
-                className="flex-1 basis-56"
+                className="flex-1 basis-full sm:basis-56"
               >
                 <Input defaultValue="My application" autoComplete="off" />
               </Field>

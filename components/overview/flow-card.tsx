@@ -18,9 +18,9 @@ const verdicts: Record<Flow["state"], { text: string; tone: Tone }> = {
   stopped: { text: "Mail is not going out", tone: "danger" },
 };
 
-function lastHourText({ lastHour }: Flow): string {
+function lastHourText({ lastHour, recent }: Flow): string {
   const { sent, captured, bounced, failed } = lastHour;
-  const parts = Object.entries({ sent, captured, bounced, failed, waiting: waitingCount(lastHour) })
+  const parts = Object.entries({ sent, captured, bounced, failed, waiting: waitingCount(recent) })
     .filter(([, count]) => count > 0)
     .map(([name, count]) => `${formatCount(count)} ${name}`);
   return parts.length > 0 ? `Last hour: ${parts.join(", ")}. ` : "";

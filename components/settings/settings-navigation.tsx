@@ -12,7 +12,7 @@ export function SettingsNavigation({ viewerRole }: { viewerRole: Role }): ReactN
     strip.current?.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });
   }, []);
   return (
-    <nav ref={strip} aria-label="Settings" className="flex shrink-0 gap-0.5 overflow-x-auto md:w-48 md:flex-col">
+    <nav ref={strip} aria-label="Settings" className="scroll-sideways flex shrink-0 gap-0.5 md:w-48 md:flex-col">
       <DestinationLinks destinations={destinationsFor(viewerRole, settingsSections)} />
     </nav>
   );

@@ -11,11 +11,19 @@ import { Kbd } from "@/components/ui/kbd";
 import { LoadingBar } from "@/components/ui/link-progress";
 import { menuItemClass } from "@/components/ui/menu";
 import { confirmLeaving } from "@/components/ui/unsaved-changes";
-import { choicesFor } from "./palette-choices";
+import { choicesAmong, choicesFor } from "./palette-choices";
+import { type FindMatches, useMatches } from "./use-matches";
 import type { Viewer } from "./viewer";
 
-function Choices({ viewer, go }: { viewer: Viewer; go: (href: string) => void }): ReactNode {
+function Choices({
+  viewer,
+  findMatches,
+  go,
+}: Pick<CommandPaletteProps, "viewer" | "findMatches"> & { go: (href: string) => void }): ReactNode {
   const [text, setText] = useState("");
+  const matches = useMatches(text.trim(), findMatches);
+  // Matches come last, so that their arrival never changes what Enter does.
+  const choices = [...choicesFor(text.trim(), viewer, go), ...choicesAmong(matches, go)];
   return (
     <Command label="Search emails or go to a page" shouldFilter={false} vimBindings={false} loop>
       <div className="flex items-center gap-2.5 border-b px-4">
@@ -23,18 +31,18 @@ function Choices({ viewer, go }: { viewer: Viewer; go: (href: string) => void })
         <Command.Input
           value={text}
           onValueChange={setText}
-          placeholder="Address, subject, email id or page"
+          placeholder="Address, subject, email id, template or page"
           className="h-12 min-w-0 flex-1 text-ellipsis text-lg outline-none placeholder:text-faint sm:text-base"
         />
         <Kbd className="max-sm:hidden">Esc</Kbd>
       </div>
       <Command.List className="max-h-[60dvh] scroll-py-1.5 overflow-y-auto p-1.5">
-        {choicesFor(text.trim(), viewer, go).map(({ id, label, icon, kind, choose }) => (
+        {choices.map(({ id, label, icon, kind, choose }) => (
           <Command.Item
             key={id}
             value={id}
             onSelect={choose}
-            className={cn(menuItemClass, "h-9 gap-2.5 px-2.5 aria-selected:bg-subtle")}
+            className={cn(menuItemClass, "h-auto min-h-9 gap-2.5 px-2.5 py-1.5 aria-selected:bg-subtle")}
           >
             {icon}
             <span className="flex-1 truncate">{label}</span>
@@ -48,11 +56,12 @@ function Choices({ viewer, go }: { viewer: Viewer; go: (href: string) => void })
 
 interface CommandPaletteProps {
   viewer: Viewer;
+  findMatches: FindMatches;
   open: boolean;
   onOpenChange: (open: boolean) => void;
 }
 
-export function CommandPalette({ viewer, open, onOpenChange }: CommandPaletteProps): ReactNode {
+export function CommandPalette({ viewer, findMatches, open, onOpenChange }: CommandPaletteProps): ReactNode {
   const router = useRouter();
   const [isNavigating, startNavigation] = useTransition();
   // Radix returns the focus only to a trigger, and a shortcut has none.
@@ -90,7 +99,7 @@ export function CommandPalette({ viewer, open, onOpenChange }: CommandPalettePro
           onCloseAutoFocus={() => focusedBefore.current instanceof HTMLElement && focusedBefore.current.focus()}
         >
           <Dialog.Title className="sr-only">Search</Dialog.Title>
-          <Choices viewer={viewer} go={go} />
+          <Choices viewer={viewer} findMatches={findMatches} go={go} />
         </Dialog.Content>
       </Dialog.Portal>
     </Dialog.Root>

@@ -1,17 +1,22 @@
-import { ArrowLeftRight, AtSign, Search } from "lucide-react";
+import { ArrowLeftRight, AtSign, FileText, Mail, Search } from "lucide-react";
 import type { ReactNode } from "react";
+import { StatusBadge } from "@/components/emails/status-badge";
+import { Subject } from "@/components/emails/subject";
 import { addressHref } from "@/components/suppressions/address-href";
+import { templatePath } from "@/components/templates/paths";
+import { Time } from "@/components/ui/time";
 import { parseMailbox } from "@/lib/addresses/mailbox";
 import { destinationsFor, mainPages, settingsSections } from "./navigation";
 import { switchTenant } from "./tenant-switcher";
+import type { Matches } from "./use-matches";
 import type { Viewer } from "./viewer";
 
 interface Choice {
   id: string;
-  label: string;
+  label: ReactNode;
   icon: ReactNode;
-  /** What kind of thing it is, shown on the right. */
-  kind: string;
+  /** What kind of thing it is, or its state, shown on the right. */
+  kind: ReactNode;
   choose: () => void;
 }
 
@@ -59,5 +64,31 @@ export function choicesFor(text: string, viewer: Viewer, go: (href: string) => v
           },
         ]
       : []),
+  ];
+}
+
+export function choicesAmong({ templates, emails }: Matches, go: (href: string) => void): Choice[] {
+  return [
+    ...templates.map(({ key, name }) => ({
+      id: `template/${key}`,
+      label: name,
+      icon: <FileText />,
+      kind: "Template",
+      choose: () => go(templatePath(key)),
+    })),
+    ...emails.map(({ id, subject, firstRecipient, status, createdAt }) => ({
+      id,
+      label: (
+        <>
+          <Subject text={subject} />{" "}
+          <span className="block truncate text-faint text-xs">
+            {firstRecipient} · <Time value={createdAt} />
+          </span>
+        </>
+      ),
+      icon: <Mail />,
+      kind: <StatusBadge status={status} />,
+      choose: () => go(`/emails/${id}`),
+    })),
   ];
 }

@@ -8,6 +8,7 @@ import { CommandPalette } from "./command-palette";
 import { Drawer } from "./drawer";
 import { SideBar } from "./side-bar";
 import { TenantName } from "./tenant-switcher";
+import type { FindMatches } from "./use-matches";
 import { usePinnedTenant } from "./use-pinned-tenant";
 import type { Viewer } from "./viewer";
 
@@ -15,10 +16,12 @@ import type { Viewer } from "./viewer";
 export function Shell({
   viewer,
   banner,
+  findMatches,
   children,
 }: {
   viewer: Viewer;
   banner: ReactNode;
+  findMatches: FindMatches;
   children: ReactNode;
 }): ReactNode {
   usePinnedTenant(viewer.tenant.slug);
@@ -53,7 +56,7 @@ export function Shell({
       >
         {children}
       </main>
-      <CommandPalette viewer={viewer} open={isSearching} onOpenChange={setSearching} />
+      <CommandPalette viewer={viewer} findMatches={findMatches} open={isSearching} onOpenChange={setSearching} />
     </div>
   );
 }

@@ -133,7 +133,7 @@ export function StreamCard(props: StreamCardProps): ReactNode {
         </>
       }
     >
-      <dl className="grid grid-cols-2 gap-x-6 gap-y-3 px-4 py-3 text-sm lg:grid-cols-3">
+      <dl className="grid grid-cols-2 gap-x-6 gap-y-3 px-4 py-3 text-sm lg:grid-cols-3 xl:grid-cols-4">
         {Object.entries(facts).map(([label, value]) => (
           <div key={label}>
             <dt className="text-muted text-xs">{label}</dt>

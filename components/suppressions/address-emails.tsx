@@ -3,6 +3,7 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
+import { shortMailable } from "@/components/emails/mailable-name";
 import { StatusBadge } from "@/components/emails/status-badge";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
@@ -81,12 +82,13 @@ export function AddressEmails({ emails, resend }: { emails: AddressEmail[]; rese
                 <Link
                   href={`/emails/${email.id}`}
                   prefetch={false}
+                  title={email.subject ?? undefined}
                   className="block truncate font-medium hover:underline"
                 >
                   {subject}
                 </Link>
                 <div className="truncate text-faint text-xs">
-                  {[kindLabels[email.kind], email.mailable].filter(Boolean).join(" · ")}
+                  {[kindLabels[email.kind], shortMailable(email.mailable ?? "")].filter(Boolean).join(" · ")}
                 </div>
                 <div className="mt-1 flex items-center gap-2 text-muted text-xs sm:hidden">
                   {status} {time}

@@ -86,10 +86,10 @@ export function SuppressionTable({
       <TableHead>
         <TableRow>
           <TableHeaderCell>Address</TableHeaderCell>
-          <TableHeaderCell className="max-md:hidden">Reason</TableHeaderCell>
-          <TableHeaderCell className="max-md:hidden">Blocks</TableHeaderCell>
-          <TableHeaderCell className="max-xl:hidden">Cause</TableHeaderCell>
-          <TableHeaderCell className="max-sm:hidden">Since</TableHeaderCell>
+          <TableHeaderCell className="max-md:hidden xl:min-w-40">Reason</TableHeaderCell>
+          <TableHeaderCell className="max-md:hidden xl:min-w-32">Blocks</TableHeaderCell>
+          <TableHeaderCell className="min-w-36 max-xl:hidden">Cause</TableHeaderCell>
+          <TableHeaderCell className="max-sm:hidden xl:min-w-24">Since</TableHeaderCell>
           {liftEntries && <ActionsHeaderCell />}
         </TableRow>
       </TableHead>

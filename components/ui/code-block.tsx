@@ -15,14 +15,12 @@ export function CodeBlock({ code, label, wrap, className }: CodeBlockProps): Rea
   return (
     <div className={cn("relative flex min-w-0 flex-col rounded-lg border bg-canvas", className)}>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: an area that scrolls must be reachable by keyboard */}
-      <section aria-label={label} tabIndex={0} className="overflow-auto rounded-lg">
-        <pre
-          className={cn("py-2.5 pr-11 pl-3 text-xs leading-5", wrap ? "wrap-anywhere whitespace-pre-wrap" : "w-fit")}
-        >
+      <section aria-label={label} tabIndex={0} className="scroll-sideways mr-9 overflow-y-auto rounded-lg">
+        <pre className={cn("py-2.5 pr-2 pl-3 text-xs leading-5", wrap ? "wrap-anywhere whitespace-pre-wrap" : "w-fit")}>
           <code>{code}</code>
         </pre>
       </section>
-      <CopyButton value={code} label={`Copy ${label}`} className="absolute top-1.5 right-1.5 bg-canvas" />
+      <CopyButton value={code} label={`Copy ${label}`} className="absolute top-1.5 right-1.5" />
     </div>
   );
 }

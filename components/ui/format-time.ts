@@ -19,7 +19,7 @@ function formatDistance(elapsed: number): string {
 export function formatTime(instant: number, style: TimeStyle, clock: { timeZone: string; now: number }): string {
   if (style === "relative" && Math.abs(clock.now - instant) < 7 * DAY) return formatDistance(clock.now - instant);
   const local = new TZDate(instant, clock.timeZone);
-  if (style === "exact") return format(local, "EEE, MMM d, yyyy, HH:mm:ss O");
+  if (style === "exact") return format(local, "EEE, MMM d, yyyy, HH:mm:ss O").replace(/GMT(\+0$)?/, "UTC");
   const day = local.getFullYear() === new TZDate(clock.now, clock.timeZone).getFullYear() ? "MMM d" : "MMM d, yyyy";
   return format(local, style === "short" ? `${day}, HH:mm` : day);
 }

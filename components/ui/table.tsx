@@ -5,7 +5,7 @@ import { cn } from "./cn";
 export function Table({ label, className, ...props }: ComponentProps<"table"> & { label: string }): ReactNode {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: an area that scrolls must be reachable by keyboard
-    <section aria-label={label} tabIndex={0} className="relative overflow-x-auto -outline-offset-2">
+    <section aria-label={label} tabIndex={0} className="scroll-sideways relative -outline-offset-2">
       <table aria-label={label} className={cn("w-full text-left text-sm", className)} {...props} />
     </section>
   );

@@ -6,7 +6,7 @@ import type { ComponentProps, ReactNode } from "react";
 import { cn } from "./cn";
 import { LinkProgress } from "./link-progress";
 
-const listClass = "flex gap-5 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]";
+const listClass = "scroll-sideways flex gap-5 shadow-[inset_0_-1px_var(--color-line)]";
 const tabClass = cn(
   "flex h-9 shrink-0 items-center gap-1.5 border-transparent border-y-2 font-medium text-muted text-sm -outline-offset-2",
   "hover:text-ink data-[state=active]:border-b-ink data-[state=active]:text-ink",

@@ -54,7 +54,7 @@ export async function createApiKey(
       createdBy: actor.identity.label,
     })
     .returning(visibleColumns);
-  await audit(db(), actor, "key.created", name, `scope: ${input.scope}`);
+  await audit(db(), actor, "key.created", name, input.scope === "full" ? "full access" : "sending only");
   return { ...(key as ApiKey), secret };
 }
 

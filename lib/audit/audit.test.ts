@@ -43,7 +43,7 @@ test("each change is one entry without its secrets, and what changed nothing is 
   await liftSuppression(actor, "A@example.com");
 
   expect(await sentences(actor)).toEqual([
-    "created the API key Shop (scope: send)",
+    "created the API key Shop (sending only)",
     "added a webhook to hooks.example.com",
     "changed the retry settings (max retries: 5)",
     expect.stringMatching(/^changed the allow list settings \(\w+\)$/),

@@ -69,7 +69,10 @@ export function shippingNotice(
 
 export function digest(random: Random, customer: Mailbox): Promise<Submission> {
   const { lang, subject, text } = random.pick<(typeof digests)[number][0]>(digests);
-  const html = page(lang, `<h1 style="font-size:22px">${subject}</h1><p>${text}</p>`);
+  const html = page(
+    lang,
+    `<h1 style="font-size:22px">${subject}</h1><p>${text}</p><p><a href="https://shop.example/sale/notebooks" style="color:#0f766e">shop.example</a></p>`,
+  );
   return composeSubmission(
     { from: { name: "Example Shop", address: "news@news.shop.example" }, to: [customer], subject, html, text },
     { source: "api", mailable: "WeeklyDigest", stream: "bulk", tags: [{ name: "newsletter", value: "" }] },

@@ -37,7 +37,9 @@ test("a hard bounce gives that recipient's last reply and does not advise a retr
 });
 
 test("among bounces it speaks of those that a retry can mend", () => {
-  expect(story([Fact.hardBounced, Fact.softBounced], { canRetry: true }).advice).toMatch(/r1@example.org.*retry\.$/);
+  expect(story([Fact.hardBounced, Fact.softBounced], { canRetry: true }).advice).toMatch(
+    /r1@example.org.*retry\. A retry leaves out the 1 hard bounce\.$/,
+  );
   expect(story([Fact.softBounced]).advice).toMatch(/resend it\.$/);
 });
 

@@ -139,5 +139,7 @@ export function tellStory(story: StoryFacts): Story {
 
   const tally = groups.map((group) => `${formatCount(group.members.length)} ${group.status}`);
   const headline = `Of ${counted(story.recipients.length, "recipient")}: ${new Intl.ListFormat("en-GB").format(tally)}.`;
-  return { headline, advice: `${happened} ${advice}`, ...rest };
+  const lost = alike.length - members.length;
+  const others = lost > 0 ? ` A retry leaves out the ${counted(lost, "hard bounce")}.` : "";
+  return { headline, advice: `${happened} ${advice}${others}`, ...rest };
 }

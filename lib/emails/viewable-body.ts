@@ -6,6 +6,9 @@ export interface ViewableBody {
   headers: Record<string, string>;
 }
 
+/** Mail apps show text that names no font without serifs. Any rule of the email's own overrules this. */
+export const DEFAULT_FONT = "<style>:where(html){font-family:Arial,sans-serif}</style>";
+
 const CID_URL = /cid:([^\s"'()<>]+)/gi;
 const REMOTE_IMAGE =
   /\b(?:src|srcset|background)\s*=\s*(?:["']\s*)?(?:https?:)?\/\/|\burl\(\s*(?:["']|&quot;)?(?:https?:)?\/\//i;
@@ -75,5 +78,8 @@ export function viewableBody(
   const body = message.html
     ? embedImages(message.html, message.attachments)
     : `<!doctype html><pre dir="auto" style="margin:16px;white-space:pre-wrap;overflow-wrap:anywhere;font:14px/1.5 ui-monospace,monospace">${escapeHtml(message.text ?? "")}</pre>`;
-  return { html: body.replace(LEADING_DOCTYPE, '$&<base target="_blank">'), headers: sandboxHeaders(options) };
+  return {
+    html: body.replace(LEADING_DOCTYPE, `$&<base target="_blank">${DEFAULT_FONT}`),
+    headers: sandboxHeaders(options),
+  };
 }

@@ -2,8 +2,11 @@ import { eq } from "drizzle-orm";
 import { expect, test } from "vitest";
 import { db } from "@/db/client";
 import { deliveryJobs } from "@/db/schema/queue";
+import { OWN_PROVIDER } from "@/lib/events/event";
+import { recordEvents } from "@/lib/events/record";
 import { nextFault, saveFault } from "@/lib/mailers/faults";
 import { setStreamPaused } from "@/lib/streams/manage";
+import { logOldEmails } from "@/testing/old-emails";
 import { useStack } from "@/testing/stack";
 import { hasHadMail, readFlow } from "./flow";
 
@@ -22,6 +25,15 @@ test("mail is quiet, flows, is troubled by a paused stream, and stops with its o
   expect(await readFlow(app.actor)).toMatchObject({ state: "troubled", pausedStreams: ["bulk"] });
   await fail("primary");
   expect(await readFlow(app.actor)).toMatchObject({ state: "stopped", faults: [{ mailer: "primary" }] });
+});
+
+test("a backlog of older mail that goes out counts as flowing", async () => {
+  const { actor } = await stack.newApplication();
+  const [emailId] = await logOldEmails(actor, { daysAgo: 2, event: { type: "retried" } });
+  expect((await readFlow(actor)).lastHour.sent).toBe(0);
+  const sent = { tenantId: actor.tenantId, recipient: 0, provider: OWN_PROVIDER, type: "sent" } as const;
+  await db().transaction((tx) => recordEvents(tx, [{ ...sent, emailId, occurredAt: new Date() }]));
+  expect(await readFlow(actor)).toMatchObject({ state: "flowing", lastHour: { sent: 1 }, recent: { accepted: 0 } });
 });
 
 test("it names the domain whose mail is lost", async () => {

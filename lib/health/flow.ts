@@ -6,6 +6,8 @@ import { countByStatus } from "@/lib/emails/count";
 import { listEmails } from "@/lib/emails/list";
 import { loadFaults, type MailerFault } from "@/lib/mailers/faults";
 import { loadMailers } from "@/lib/mailers/mailers";
+import type { Activity } from "@/lib/stats/activity/activity";
+import { lastMinutes, readActivity } from "@/lib/stats/activity/read";
 import type { Counts } from "@/lib/stats/counts";
 import { OTHER_VALUE } from "@/lib/stats/dimensions";
 import type { Period } from "@/lib/stats/periods";
@@ -24,7 +26,10 @@ export interface TroubleSpot {
 /** Whether mail is going out right now, and what stands in its way. */
 export interface Flow {
   state: "flowing" | "quiet" | "capturing" | "troubled" | "stopped";
-  lastHour: Counts;
+  /** What happened in it, whenever the emails were accepted. */
+  lastHour: Activity;
+  /** What became of the emails that were accepted in about that hour. */
+  recent: Counts;
   lastEmailAt: Date | null;
   /** Where the 24 hours of `failed` and `troubleSpots` begin. */
   since: Date;
@@ -42,7 +47,7 @@ const TROUBLE_SHARE = 0.1;
 const MIN_TROUBLE_COUNT = 5;
 const SPOTS_PER_DIMENSION = 2;
 
-const lostOf = ({ bounced, failed }: Counts): number => bounced + failed;
+const lostOf = ({ bounced, failed }: Counts | Activity): number => bounced + failed;
 const isTroubled = (counts: Counts): boolean =>
   lostOf(counts) >= Math.max(MIN_TROUBLE_COUNT, counts.accepted * TROUBLE_SHARE);
 
@@ -77,10 +82,10 @@ async function findLateMail(tenantId: number, stream: string): Promise<Flow["lat
 }
 
 function stateOf(flow: Omit<Flow, "state">, mailerCount: number, streamCount: number): Flow["state"] {
-  const { faults, pausedStreams, lateStreams, lastHour } = flow;
+  const { faults, pausedStreams, lateStreams, lastHour, recent } = flow;
   if (faults.length > 0 && faults.length === mailerCount) return "stopped";
   if (pausedStreams.length === streamCount) return "stopped";
-  if (faults.length + pausedStreams.length + lateStreams.length > 0 || isTroubled(lastHour)) return "troubled";
+  if (faults.length + pausedStreams.length + lateStreams.length > 0 || isTroubled(recent)) return "troubled";
   if (lastHour.sent > lastHour.bounced) return "flowing";
   if (lostOf(lastHour) + lastHour.unconfirmed + flow.deferred > 0) return "troubled";
   return mailerCount === 0 ? "capturing" : "quiet";
@@ -92,21 +97,24 @@ export async function readFlow(actor: Actor): Promise<Flow> {
   const now = Date.now();
   const last = (hours: number): Period => ({ from: new Date(now - hours * HOUR_MS), to: new Date(now + HOUR_MS) });
   const day = last(24);
-  const [mailers, faults, streams, lastHour, newest, unconfirmed, deferred, failed, ...spots] = await Promise.all([
-    loadMailers(tenantId),
-    loadFaults(tenantId),
-    loadStreams(tenantId),
-    readTotals(actor, last(1)),
-    listEmails(actor, {}, { limit: 1 }),
-    countByStatus(actor, "unconfirmed"),
-    countByStatus(actor, "deferred"),
-    countByStatus(actor, "failed", day.from),
-    findTroubleSpots(actor, "mailable", day),
-    findTroubleSpots(actor, "recipient_domain", day),
-  ]);
+  const [mailers, faults, streams, activity, recent, newest, unconfirmed, deferred, failed, ...spots] =
+    await Promise.all([
+      loadMailers(tenantId),
+      loadFaults(tenantId),
+      loadStreams(tenantId),
+      readActivity(actor, [lastMinutes(60)]),
+      readTotals(actor, last(1)),
+      listEmails(actor, {}, { limit: 1 }),
+      countByStatus(actor, "unconfirmed"),
+      countByStatus(actor, "deferred"),
+      countByStatus(actor, "failed", day.from),
+      findTroubleSpots(actor, "mailable", day),
+      findTroubleSpots(actor, "recipient_domain", day),
+    ]);
   const late = await Promise.all(streams.filter(({ paused }) => !paused).map(({ key }) => findLateMail(tenantId, key)));
   const flow = {
-    lastHour,
+    lastHour: activity.total,
+    recent,
     lastEmailAt: newest.emails[0]?.createdAt ?? null,
     since: day.from,
     unconfirmed,

@@ -114,6 +114,7 @@ export const actions: Record<string, Row> = {
       return request;
     },
   ],
+  "/emails findMatches": [members, async () => ({ text: "example" }), "unaudited"],
   "/emails suggestFilters": [members, undefined, "unaudited"],
   "/emails/[id] resend": [supporters, async (world) => ({ ...(await email(world)), key: randomUUID() })],
   "/emails/[id] retry": [supporters, failed],

@@ -3,12 +3,17 @@
 import { refresh } from "next/cache";
 import { z } from "zod";
 import { action } from "@/app/action";
+import { logRow } from "@/components/emails/log/log-row";
 import type { Suggestions } from "@/components/emails/log/more-filters";
+import type { Matches } from "@/components/shell/use-matches";
 import { cancelBulkAction, countBulkTargets, startBulkAction } from "@/lib/bulk/actions";
 import { bulkSelectionSchema } from "@/lib/bulk/selection";
+import { listEmails } from "@/lib/emails/list";
+import { parseLogQuery } from "@/lib/emails/log-query";
 import { OTHER_VALUE } from "@/lib/stats/dimensions";
 import { lastDays } from "@/lib/stats/periods";
 import { readBreakdown } from "@/lib/stats/read";
+import { listTemplates } from "@/lib/templates/read";
 
 const bulkRequest = z.object({ kind: z.enum(["retry", "resend"]), selection: bulkSelectionSchema });
 
@@ -33,4 +38,21 @@ export const suggestFilters = action(z.object({}), async (actor): Promise<Sugges
     return [dimension, busiest.map(({ value }) => value).filter((value) => value !== OTHER_VALUE)];
   });
   return Object.fromEntries(await Promise.all(lists));
+});
+
+const SHOWN_MATCHES = 5;
+
+export const findMatches = action(z.object({ text: z.string() }), async (actor, { text }): Promise<Matches> => {
+  const filter = parseLogQuery({ q: text });
+  const [{ emails }, templates] = await Promise.all([
+    listEmails(actor, filter, { limit: SHOWN_MATCHES }),
+    listTemplates(actor),
+  ]);
+  return {
+    emails: emails.map(logRow),
+    templates: templates
+      .filter(({ key, name }) => `${name} ${key}`.toLowerCase().includes(text.toLowerCase()))
+      .slice(0, SHOWN_MATCHES)
+      .map(({ key, name }) => ({ key, name })),
+  };
 });

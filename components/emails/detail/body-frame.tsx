@@ -19,7 +19,7 @@ export function BodyFrame({ emailId, hasRemoteImages }: { emailId: string; hasRe
 
   return (
     <div className="bg-canvas">
-      <div className="flex items-center gap-2 px-4 py-2 text-sm">
+      <div className={cn("flex items-center gap-2 px-4 py-2 text-sm", !hasRemoteImages && "max-sm:hidden")}>
         <SegmentedControl
           label="Width"
           options={widths}

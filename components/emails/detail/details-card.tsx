@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { localeName } from "@/components/templates/wording";
 import { Card, CardHeader } from "@/components/ui/card";
 import { CopyButton } from "@/components/ui/copy-button";
 import { Time } from "@/components/ui/time";
@@ -69,7 +70,7 @@ export function DetailsCard({ detail: { email, recipients, resends } }: { detail
             </FactLink>
           )}
         </Fact>
-        <Fact label="Locale">{email.locale}</Fact>
+        <Fact label="Locale">{email.locale && localeName(email.locale)}</Fact>
         <Fact label="Refs">{logLinks("ref", email.refs)}</Fact>
         <Fact label="Tags">{logLinks("tag", email.tags.map(tagLabel))}</Fact>
         <Fact label="Metadata">

@@ -1,12 +1,15 @@
 import type { ReactNode } from "react";
+import { addressHref } from "@/components/suppressions/address-href";
 import { Time } from "@/components/ui/time";
 import type { EmailDetail } from "@/lib/emails/get";
 import type { Mailbox } from "@/lib/mime/message";
 import { formatCount } from "@/lib/wording";
-import { logHref } from "../log-href";
+import { Subject } from "../subject";
 import { Fact, FactLink, Facts } from "./facts";
 
 const SHOWN_ADDRESSES = 4;
+/** The page's heading may cut a longer one short. */
+const SHORT_SUBJECT_LENGTH = 80;
 const kinds = { to: "To", cc: "Cc", bcc: "Bcc" } as const;
 
 function Person({ name, children }: { name: string; children: ReactNode }): ReactNode {
@@ -22,7 +25,7 @@ function Addressees({ all }: { all: Mailbox[] }): ReactNode {
     <>
       {all.slice(0, SHOWN_ADDRESSES).map(({ name, address }) => (
         <Person key={address} name={name}>
-          <FactLink href={logHref({ to: address })}>{address}</FactLink>
+          <FactLink href={addressHref(address)}>{address}</FactLink>
         </Person>
       ))}
       {all.length > SHOWN_ADDRESSES && (
@@ -50,6 +53,9 @@ export function Envelope({ detail: { email, recipients } }: { detail: EmailDetai
         );
       })}
       <Fact label="Reply-To">{email.replyTo.join(", ")}</Fact>
+      <Fact label="Subject">
+        {(email.subject?.length ?? 0) > SHORT_SUBJECT_LENGTH && <Subject text={email.subject} />}
+      </Fact>
       <Fact label="Date">
         <Time value={email.createdAt} format="exact" />
       </Fact>

@@ -3,12 +3,16 @@ import { CodeBlock } from "@/components/ui/code-block";
 import { Time } from "@/components/ui/time";
 import { chartColor, type Tone } from "@/components/ui/tone";
 import type { EventRow } from "@/lib/emails/get";
+import { PROVIDER_LABELS } from "@/lib/providers/describe-mailer";
 import { counted, shortened } from "@/lib/wording";
 import { eventLook } from "./event-looks";
+import { Reply } from "./reply";
 
 /** A much-opened email has thousands. The first tell of delivery, and the last of what is new. */
 const SHOWN_AT_EACH_END = 25;
 const SHOWN_PAYLOAD_CHARACTERS = 10_000;
+
+const sourceNames: Partial<Record<string, string>> = PROVIDER_LABELS;
 
 interface StepProps {
   /** Left out for what has not happened, which gets a hollow dot. */
@@ -40,11 +44,13 @@ function EventStep({ event, isSensitive }: { event: EventRow; isSensitive: boole
   const payload = isSensitive || event.payload === null ? null : JSON.stringify(event.payload, null, 2);
   return (
     <Step {...eventLook(event)} time={event.occurredAt}>
-      {event.detail && <p className="wrap-anywhere mt-0.5 font-mono text-muted text-xs">{event.detail}</p>}
+      {event.detail && <Reply text={event.detail} className="mt-0.5" />}
       {url && <p className="wrap-anywhere mt-0.5 line-clamp-3 text-muted text-xs">{url}</p>}
       {payload && (
         <details className="text-xs">
-          <summary className="w-fit py-1 text-muted hover:text-ink">Payload from {event.provider}</summary>
+          <summary className="w-fit py-1 text-muted hover:text-ink">
+            Payload from {sourceNames[event.provider] ?? event.provider}
+          </summary>
           <CodeBlock
             label={`payload ${event.id.slice(-6)}`}
             className="max-h-72"

@@ -4,6 +4,7 @@ import { ButtonLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import type { Story } from "@/lib/emails/story";
 import { statusLooks } from "../status-badge";
+import { Reply } from "./reply";
 
 interface StoryCalloutProps {
   story: Story;
@@ -31,7 +32,7 @@ export function StoryCallout({ story, lift }: StoryCalloutProps): ReactNode {
       }
     >
       <p>{story.advice}</p>
-      {story.reply && <p className="mt-1.5 line-clamp-3 font-mono text-muted text-xs">{story.reply}</p>}
+      {story.reply && <Reply text={story.reply} className="mt-1.5 line-clamp-5" />}
     </Callout>
   );
 }

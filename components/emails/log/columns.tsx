@@ -1,10 +1,12 @@
 import { createColumnHelper, rowSelectionFeature, tableFeatures } from "@tanstack/react-table";
-import { Paperclip, Repeat2 } from "lucide-react";
+import { MailOpen, MousePointerClick, Paperclip, Repeat2 } from "lucide-react";
 import Link from "next/link";
+import type { ReactNode } from "react";
 import { Checkbox } from "@/components/ui/checkbox";
 import { LinkProgress } from "@/components/ui/link-progress";
 import { Time } from "@/components/ui/time";
 import { counted, formatCount } from "@/lib/wording";
+import { shortMailable } from "../mailable-name";
 import { StatusBadge } from "../status-badge";
 import { Subject } from "../subject";
 import type { LogRow } from "./log-row";
@@ -15,12 +17,31 @@ const helper = createColumnHelper<typeof features, LogRow>();
 /** On a phone a row is a small grid: address and status above, subject and time below. */
 export const columnClasses: Record<string, string> = {
   select: "md:w-10 max-md:row-span-2",
-  status: "md:w-32 max-md:col-start-3 max-md:row-start-1 max-md:justify-self-end max-md:pr-0",
+  status: "md:w-36 max-md:col-start-3 max-md:row-start-1 max-md:justify-self-end max-md:pr-0",
   to: "md:w-[27%] max-md:col-start-2 max-md:row-start-1",
   subject: "max-md:col-start-2 max-md:row-start-2",
   mailable: "w-[17%] max-xl:hidden",
   time: "text-right text-muted md:w-28 max-md:col-start-3 max-md:row-start-2 max-md:text-xs",
 };
+
+const engagementLooks = {
+  opened: { label: "Opened", Icon: MailOpen },
+  clicked: { label: "Clicked", Icon: MousePointerClick },
+};
+
+function Outcome({ email: { status, engagement } }: { email: LogRow }): ReactNode {
+  const look = engagement && engagementLooks[engagement];
+  return (
+    <div className="flex items-center gap-2 max-md:flex-row-reverse">
+      <StatusBadge status={status} />
+      {look && (
+        <span role="img" aria-label={look.label} title={look.label} className="relative z-10 text-muted">
+          <look.Icon className="size-3.5" />
+        </span>
+      )}
+    </div>
+  );
+}
 
 export const selectColumn = helper.display({
   id: "select",
@@ -50,7 +71,7 @@ export const selectColumn = helper.display({
 });
 
 export const dataColumns = helper.columns([
-  helper.accessor("status", { header: "Status", cell: ({ getValue }) => <StatusBadge status={getValue()} /> }),
+  helper.accessor("status", { header: "Status", cell: ({ row }) => <Outcome email={row.original} /> }),
   helper.accessor("firstRecipient", {
     id: "to",
     header: "To",
@@ -68,6 +89,8 @@ export const dataColumns = helper.columns([
         <Link
           href={`/emails/${email.id}`}
           prefetch={false}
+          // The link covers its row, so this is the one place for what the row cuts short.
+          title={[email.subject, `To ${email.firstRecipient}`, email.mailable].filter(Boolean).join("\n")}
           className="flex min-w-0 font-medium after:absolute after:inset-0 *:truncate"
         >
           <Subject text={email.subject} />
@@ -82,8 +105,7 @@ export const dataColumns = helper.columns([
   }),
   helper.accessor("mailable", {
     header: "Mailable",
-    // A class's own name says more than its namespace.
-    cell: ({ getValue }) => <div className="truncate text-muted">{getValue()?.split("\\").at(-1)}</div>,
+    cell: ({ getValue }) => <div className="truncate text-muted">{shortMailable(getValue() ?? "")}</div>,
   }),
   helper.accessor("createdAt", { id: "time", header: "Time", cell: ({ getValue }) => <Time value={getValue()} /> }),
 ]);

@@ -4,7 +4,7 @@ import { shortened } from "@/lib/wording";
 export type LogRow = Pick<
   EmailRow,
   "id" | "createdAt" | "status" | "subject" | "firstRecipient" | "recipientCount" | "attachmentCount" | "mailable"
-> & { isResend: boolean };
+> & { isResend: boolean; engagement: "opened" | "clicked" | null };
 
 const SHOWN_SUBJECT_LENGTH = 300;
 
@@ -13,5 +13,17 @@ export function logRow(email: EmailRow): LogRow {
   const { id, createdAt, status, firstRecipient, recipientCount, attachmentCount, mailable } = email;
   const subject = email.subject && shortened(email.subject, SHOWN_SUBJECT_LENGTH);
   const isResend = email.resendOf !== null;
-  return { id, createdAt, status, subject, firstRecipient, recipientCount, attachmentCount, mailable, isResend };
+  const engagement = email.clicked ? "clicked" : email.opened ? "opened" : null;
+  return {
+    id,
+    createdAt,
+    status,
+    subject,
+    firstRecipient,
+    recipientCount,
+    attachmentCount,
+    mailable,
+    isResend,
+    engagement,
+  };
 }

@@ -1,3 +1,5 @@
+import { DEFAULT_FONT } from "@/lib/emails/viewable-body";
+
 /** The frame's policy stops these too, but would not stop a `link` from opening a connection. */
 const NEVER_SHOWN = "script, link, base, iframe, frame, object, embed, meta[http-equiv]";
 
@@ -13,6 +15,7 @@ function prepare(html: string, remoteImages: boolean): HTMLElement {
     image.removeAttribute("src");
     image.removeAttribute("srcset");
   }
+  page.head.insertAdjacentHTML("afterbegin", DEFAULT_FONT);
   return page.documentElement;
 }
 

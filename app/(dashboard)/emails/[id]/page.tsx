@@ -73,7 +73,7 @@ export default async function EmailPage({ params, searchParams }: EmailPageProps
         className="mb-4"
         back={{ href: "/emails", label: "Emails" }}
         title={
-          <span className="line-clamp-3">
+          <span className="line-clamp-3 sm:line-clamp-2">
             <Subject text={email.subject} />
           </span>
         }
