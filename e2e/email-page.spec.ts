@@ -142,6 +142,7 @@ test("attachments and the whole message download, a huge source is cut, and a sh
   page,
   request,
   send,
+  expectedErrors,
 }) => {
   const content = Buffer.alloc(400_000, "invoice");
   const id = await send.smtp({ text: "Attached", attachments: [{ filename: "請求書 (1).pdf", content }] });
@@ -159,8 +160,12 @@ test("attachments and the whole message download, a huge source is cut, and a sh
     expect((await page.request.get(`/emails/${path}`)).status(), path).toBe(404);
 
   await button(page, "Share").click();
-  const shared = await request.get(await page.getByRole("region", { name: "share link" }).innerText());
-  expect(await shared.text()).toContain("Attached");
+  const link = await page.getByRole("region", { name: "share link" }).innerText();
+  expect(await (await request.get(link)).text()).toContain("Attached");
+  expectedErrors.push(/status of 403/);
+  await page.goto(link.slice(0, -5));
+  await expect(page.getByRole("main")).toContainText("Check that all of it was copied.");
+  await expectAccessible(page);
 });
 
 test("other programs' messages show their subject, text and file names", async ({ page, send }) => {

@@ -1,21 +1,23 @@
 import { type Context, Hono } from "hono";
+import { html } from "hono/html";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { ViewableBody } from "@/lib/emails/viewable-body";
 import { verifyPreviewLink } from "@/lib/previews/links";
 import { emailPreviewPage, templatePreviewPage } from "@/lib/previews/pages";
 import { isRefusal, type RefusalKind } from "@/lib/refusal";
 import { attachmentFile } from "./attachment-file";
+import { showPage } from "./notice-page";
 
 const statusByKind: Partial<Record<RefusalKind, ContentfulStatusCode>> = { forbidden: 403, not_found: 404 };
 
-function show(context: Context, { html, headers }: ViewableBody): Response {
-  return context.body(html, 200, { ...headers, "X-Robots-Tag": "noindex, nofollow" });
+function show(context: Context, body: ViewableBody): Response {
+  return context.body(body.html, 200, { ...body.headers, "X-Robots-Tag": "noindex, nofollow" });
 }
 
 export const previewRoutes = new Hono()
   .onError((error, context) => {
     if (!isRefusal(error)) throw error;
-    return context.text(error.message, statusByKind[error.kind] ?? 422, { "X-Content-Type-Options": "nosniff" });
+    return showPage(context, statusByKind[error.kind] ?? 422, "Nothing to show", html`<p>${error.message}</p>`);
   })
   .get("/mail-log/:id", async (context) => {
     const id = context.req.param("id");

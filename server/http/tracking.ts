@@ -1,9 +1,11 @@
 import { type Context, Hono } from "hono";
+import { html } from "hono/html";
 import { storableText } from "@/db/text";
 import { HitBuffer } from "@/lib/tracking/hit-buffer";
 import { readClick, readPixel, type TrackedCopy, type TrackingLink } from "@/lib/tracking/links";
 import { isMachine } from "@/lib/tracking/machines";
 import { answerDirectly } from "./answer-directly";
+import { showPage } from "./notice-page";
 
 const TRANSPARENT_GIF = new Uint8Array(
   Buffer.from("R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAICRAEAOw==", "base64"),
@@ -38,8 +40,10 @@ export const trackingRoutes = new Hono()
   })
   .get("/click/:id", (context) => {
     const click = readClick(linkOf(context));
-    if (!click)
-      return context.text("This link is incomplete or has been changed. Open it from the email again.", 403, UNCACHED);
+    if (!click) {
+      const advice = html`<p>It is incomplete or has been changed. Open it from the email again.</p>`;
+      return showPage(context, 403, "This link does not work", advice);
+    }
     note(context, click, click.target);
     return context.body(null, 302, {
       ...UNCACHED,

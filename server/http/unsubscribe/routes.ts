@@ -5,7 +5,7 @@ import { log } from "@/lib/log";
 import { DEFAULT_STREAM } from "@/lib/streams/require-stream";
 import { unsubscribeScope } from "@/lib/suppressions/automatic";
 import { readUnsubscribeToken, type UnsubscribeLink } from "@/lib/unsubscribe/token";
-import { showPage } from "./page";
+import { showPage } from "../notice-page";
 
 type Answer = Response | Promise<Response>;
 

@@ -31,7 +31,7 @@ const HEADERS = {
   "X-Content-Type-Options": "nosniff",
 };
 
-/** A whole page for a recipient. It loads nothing and needs no script. */
+/** A whole page for someone who followed a link and has no login. It loads nothing and needs no script. */
 export function showPage(
   context: Context,
   status: ContentfulStatusCode,
