@@ -4,8 +4,6 @@ import type { NextConfig } from "next";
 const nextConfig: NextConfig = {
   poweredByHeader: false,
   agentRules: false,
-  // Sends the title with the page, for everyone. A streamed one goes blank at each refresh of a live page.
-  htmlLimitedBots: /.*/,
   images: { unoptimized: true },
   // `npm run typecheck` does this, so that a first start need not wait for it.
   typescript: { ignoreBuildErrors: true },

@@ -93,6 +93,9 @@ test("new mail appears without disturbing typing or a selection", async ({ page,
   await button(page, "Clear the selection").click();
   await expect(subjects(page)).toHaveCount(3);
   expect(await titles.evaluate((seen) => [...seen])).toEqual(["Emails · Postroom"]);
+  await subjects(page).first().click();
+  await expect(page).toHaveTitle("Live three · Postroom");
+  await expect(page.locator("head > title")).toHaveCount(1);
 });
 
 test("the log pages both ways, and a whole filter is retried after a count", async ({ page, send, sink }) => {

@@ -7,6 +7,7 @@ import { Toaster } from "sonner";
 import { ClockContext } from "@/components/ui/time";
 import { TIME_ZONE_COOKIE } from "@/lib/accounts/browser-names";
 import { setPreferenceCookie } from "./preference-cookie";
+import { useSteadyTitle } from "./use-steady-title";
 
 const toastStyle = {
   fontFamily: "var(--font-sans)",
@@ -51,6 +52,7 @@ interface ProvidersProps {
 
 export function Providers({ nonce, timeZone, renderedAt, children }: ProvidersProps): ReactNode {
   useReportedTimeZone(timeZone);
+  useSteadyTitle();
   const clock = useMemo(() => ({ timeZone, renderedAt }), [timeZone, renderedAt]);
   return (
     <ThemeProvider attribute="class" storageKey="postroom.theme" nonce={nonce} disableTransitionOnChange>
