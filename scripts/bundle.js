@@ -56,10 +56,10 @@ export async function buildThreads() {
 }
 
 /**
- * Bundles a program of bench/, and gives the file to run.
+ * Bundles a program for developers, and gives the file to run.
  * @param {string} entry
  */
-export async function buildBench(entry) {
+export async function buildTool(entry) {
   const name = entry.replace(/\.ts$/, "");
   await build({ ...common, entryPoints: [{ in: entry, out: name }] });
   return inRoot("dist", `${name}.js`);

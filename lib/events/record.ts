@@ -179,7 +179,10 @@ export async function recordEvents(
   if (candidates.length === 0) return [];
   const [recorded, listeners] = await Promise.all([
     insertEvents(tx, candidates),
-    loadListeners(tx, candidates.map(({ email }) => email.tenantId)),
+    loadListeners(
+      tx,
+      candidates.map(({ email }) => email.tenantId),
+    ),
   ]);
   await saveEffects(tx, recorded, locked);
   await suppressForEvents(
@@ -187,7 +190,8 @@ export async function recordEvents(
     recorded.flatMap(({ event, email, recipient }) => addressEventOf(event, email, recipient)),
   );
   await queueWebhooks(
-    tx, listeners,
+    tx,
+    listeners,
     recorded.flatMap((each) => occurrenceOf(each, locked)),
   );
   return recorded;

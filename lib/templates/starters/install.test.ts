@@ -3,10 +3,11 @@ import { useDatabase } from "@/testing/database";
 import { english, published } from "@/testing/templates";
 import { newTenant } from "@/testing/tenant";
 import { findProblems } from "../problems/find-problems";
-import { getTemplate } from "../read";
+import { findTemplate, getTemplate } from "../read";
 import { renderStoredTemplate } from "../render-stored";
 import { sampleData } from "../variables";
 import { installStarters } from "./install";
+import { startTemplate } from "./start";
 
 useDatabase();
 
@@ -35,4 +36,13 @@ it("leaves alone what is there", async () => {
   expect(await installStarters(actor)).toEqual(["password-reset", "receipt"]);
   expect(await installStarters(actor)).toEqual([]);
   expect((await renderStoredTemplate(actor, { key: "welcome", variables: {} })).text).toBe("mine");
+});
+
+it("keeps reset links out of the log, however the starter is added", async () => {
+  const actor = await newTenant();
+  await installStarters(actor);
+  await startTemplate(actor, { key: "own-reset", name: "Reset", engine: "blade", starter: "password-reset" });
+  const keys = ["password-reset", "own-reset", "welcome"];
+  const found = await Promise.all(keys.map((key) => findTemplate(actor, key)));
+  expect(found.map(({ sensitive }) => sensitive)).toEqual([true, true, false]);
 });

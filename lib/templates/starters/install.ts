@@ -19,10 +19,17 @@ export async function installStarters(actor: Actor, keys?: string[]): Promise<st
       baseRevision: 0,
     });
   const added: string[] = [];
-  for (const { key, name, ...content } of starters) {
+  for (const { key, name, sensitive, ...content } of starters) {
     if ((keys && !keys.includes(key)) || (await findTemplate(actor, key))) continue;
     const layout = { kind: "shared", key: STARTER_LAYOUT_KEY } as const;
-    await createTemplate(actor, { key, name, content: { ...content, layout }, note: "Starter", publish: true });
+    await createTemplate(actor, {
+      key,
+      name,
+      sensitive,
+      content: { ...content, layout },
+      note: "Starter",
+      publish: true,
+    });
     added.push(key);
   }
   return added;

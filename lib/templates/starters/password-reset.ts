@@ -21,6 +21,7 @@ ${button("reset_url", words.action)}
 export const passwordReset: Starter = {
   key: "password-reset",
   name: "Password reset",
+  sensitive: true,
   variables: [
     ...commonVariables,
     { name: "reset_url", type: "url", example: "https://example.com/reset?token=made-up-token", required: true },

@@ -31,6 +31,7 @@ export async function startTemplate(actor: Actor, start: TemplateStart): Promise
   return createTemplate(actor, {
     key,
     name,
+    sensitive: starter.sensitive,
     note: `Created from the starter "${starter.name}"`,
     content: {
       engine,
@@ -44,7 +45,8 @@ export async function startTemplate(actor: Actor, start: TemplateStart): Promise
 /** How each starter looks, without adding anything. */
 export function previewStarters(actor: Actor): Promise<{ key: string; name: string; html: string }[]> {
   return Promise.all(
-    starters.map(async ({ key, name, ...content }) => {
+    starters.map(async ({ key, name, variables, translations }) => {
+      const content = { variables, translations };
       const { rendered } = await previewContent(actor, { content, layout: { html: starterLayoutHtml } });
       return { key, name, html: rendered?.html ?? "" };
     }),

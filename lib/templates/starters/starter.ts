@@ -3,6 +3,8 @@ import type { TemplateVariable, Translation } from "../types";
 export interface Starter {
   key: string;
   name: string;
+  /** For an email that holds a secret, which whoever reads the log could use. */
+  sensitive?: boolean;
   variables: TemplateVariable[];
   translations: Record<"en" | "pt-BR", Omit<Translation, "text">>;
 }
