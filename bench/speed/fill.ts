@@ -38,7 +38,10 @@ function entryAt(random: Random, place: number, time: Date): Promise<LogEntry> {
  */
 export async function fillLog(count: number): Promise<void> {
   const { client } = connection();
-  if ((await client`select from emails limit 1`).length > 0) return;
+  const [filled] = await client`select count(*)::integer from emails where refs <> '{}'`;
+  if (filled?.count === count) return;
+  if (filled?.count > 0)
+    throw new Error(`The kept log has ${filled?.count} of its ${count} emails. Remove its folder.`);
   const [random, now, spanMs] = [new Random(7), Date.now(), LOG_DAYS * 86_400_000];
   const storing: Promise<unknown>[] = [];
   for (let done = 0; done < count; done += STEP_EMAILS) {

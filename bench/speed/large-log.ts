@@ -39,6 +39,7 @@ export async function measurePruning(postroom: Postroom, sink: Sink, usualRate: 
   while (pruning) runs.push(await smtpRun(postroom, sink));
   // The last run outlasted the pruning.
   const rates = runs.slice(0, -1).map(({ perSecond }) => perSecond);
+  if (rates.length === 0) throw new Error("The pruning was over too soon to measure.");
   const count: number = JSON.parse(await pruned).emails;
   report(`Pruning ${count.toLocaleString("en")} emails while sending`, (performance.now() - began) / 1000, "s");
   report(`  sending rate against the usual, median of ${rates.length} runs`, median(rates) / usualRate, "×", {

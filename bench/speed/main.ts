@@ -51,11 +51,12 @@ async function withLog<Result>(size: number, work: (postroom: Postroom) => Promi
 
 async function measureLargeLog(): Promise<void> {
   const { logSize } = options;
-  const small = wanted("large-log") && (await withLog(logSize / 10, (postroom) => timeReading(postroom, logSize / 10)));
+  const small =
+    wanted("large-log") && (await withLog(logSize / 10, (postroom) => timeReading(postroom, sink, logSize / 10)));
   // Filled before the rate on an empty log is taken, so that the two rates are measured minutes apart.
   await withLog(logSize, async (postroom) => {
     if (!small) return;
-    reportReading(await timeReading(postroom, logSize), small);
+    reportReading(await timeReading(postroom, sink, logSize), small);
     await reportStorage("Stored for each email of the large log");
   });
   const onEmpty = small && (await withLog(0, (postroom) => sendingRate("Sending on an empty log", postroom, sink)));

@@ -53,8 +53,9 @@ export async function measureLargeEmails(postroom: Postroom, sink: Sink): Promis
     HTTP: () => sendByHttp(postroom.url, Array(CONNECTIONS).fill(postroom.apiRequest("/emails", fields))),
   };
   for (const [way, send] of Object.entries(ways)) {
+    const began = performance.now();
     const samples = await memoryDuring(postroom.pid, () => Promise.all([sink.untilMore(CONNECTIONS), send()]));
     report(`Most memory under twenty 35 MB emails at once, by ${way}`, Math.max(...samples), "MB");
-    report("  until all were delivered", samples.length / 10, "s");
+    report("  until all were delivered", (performance.now() - began) / 1000, "s");
   }
 }

@@ -99,12 +99,12 @@ export async function startPostfix(folder: string, sinkPort: number): Promise<Pe
 }
 
 /** With its outbound queue, which flushes each email to disk before it answers. It is installed into `folder`. */
-export async function startHaraka(folder: string, sinkPort: number): Promise<Peer> {
+export async function startHaraka(folder: string, sinkPort: number, processes: "one" | "per core"): Promise<Peer> {
   const port = await freePort();
   writeFiles(folder, {
     "package.json": ["{}"],
     "config/plugins": ["to_sink"],
-    "config/smtp.ini": [`listen=127.0.0.1:${port}`, "nodes=0"],
+    "config/smtp.ini": [`listen=127.0.0.1:${port}`, `nodes=${processes === "one" ? 0 : "cpus"}`],
     "config/log.ini": ["level=warn"],
     "config/me": ["haraka.example"],
     "config/outbound.ini": ["enable_tls=false", "local_mx_ok=true", "concurrency_max=20"],
@@ -120,5 +120,7 @@ export async function startHaraka(folder: string, sinkPort: number): Promise<Pee
   const defaults = "config/connection.ini";
   copyFileSync(path.join(folder, "node_modules/Haraka", defaults), path.join(folder, defaults));
   const child = spawn(process.execPath, [program, "-c", folder], { stdio: "ignore" });
-  return running("Haraka", port, child, () => child.kill("SIGKILL"));
+  return running(processes === "one" ? "Haraka" : "Haraka with a process per core", port, child, () =>
+    child.kill("SIGKILL"),
+  );
 }

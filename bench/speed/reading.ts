@@ -3,10 +3,12 @@ import { orderNumber } from "./fill";
 import { ask } from "./load";
 import type { Postroom } from "./postroom";
 import { report } from "./report";
+import { smtpRun } from "./sending";
+import type { Sink } from "./sink";
 import { milliseconds, oneAfterAnother, percentile } from "./statistics";
 import { wordOfRank } from "./vocabulary";
 
-const WARM_UP = 5;
+const WARM_UP = 10;
 const REQUESTS = 40;
 
 /** By name, the 95th percentile in milliseconds. */
@@ -27,7 +29,7 @@ const pages: Record<string, Path> = {
   "Log, first page": () => "/emails",
   "Log, deep page": ({ id }) => `/emails?after=${id}`,
   "Log, by status and mailable": ({ id }) => `/emails?status=bounced&mailable=Invoice&after=${id}`,
-  "Log, by tag": (_, turn) => `/emails?tag=shop:shop-${turn + 1}`,
+  "Log, by tag": (_, turn) => `/emails?tag=shop:shop-${(turn % 50) + 1}`,
   "Email page": ({ id }) => `/emails/${id}`,
   "Overview, 30 days": () => "/?range=30d",
 };
@@ -50,7 +52,9 @@ async function takeSamples(size: number): Promise<Sample[]> {
   return [...rows];
 }
 
-export async function timeReading(postroom: Postroom, size: number): Promise<Timings> {
+/** New mail comes first, so that searches have an unmerged list to read through, as they do in use. */
+export async function timeReading(postroom: Postroom, sink: Sink, size: number): Promise<Timings> {
+  await smtpRun(postroom, sink, 2500);
   const [headers, samples] = [{ cookie: await postroom.signIn() }, await takeSamples(size)];
   const timings: Timings = new Map();
   for (const [name, pathOf] of Object.entries({ ...pages, ...searches })) {

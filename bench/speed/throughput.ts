@@ -38,7 +38,10 @@ async function idleLatency(target: SmtpTarget, sink: Sink): Promise<number> {
 
 export async function startPeers(folder: string, sink: Sink): Promise<Peer[]> {
   if (!canRunPostfix()) console.error("Postfix is left out: it must be installed, and the benchmark run as root.");
-  const peers = [await startHaraka(path.join(folder, "haraka"), sink.port)];
+  const peers = [
+    await startHaraka(path.join(folder, "haraka"), sink.port, "one"),
+    await startHaraka(path.join(folder, "haraka-cluster"), sink.port, "per core"),
+  ];
   return canRunPostfix() ? [await startPostfix(path.join(folder, "postfix"), sink.port), ...peers] : peers;
 }
 

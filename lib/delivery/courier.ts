@@ -9,11 +9,12 @@ import { passGates } from "@/lib/pace/gates";
 import { gatesFor } from "@/lib/pace/limits";
 import type { Outcome } from "@/lib/providers/transport";
 import { type Job, recordHandOver } from "@/lib/queue/claim";
-import { ByteBudget, LARGE_BYTES } from "@/lib/storage/byte-budget";
+import { LARGE_BYTES } from "@/lib/storage/byte-budget";
 import { type Content, UnreadableFile, wholeMessage } from "@/lib/storage/contents";
 import { isPersonal, settingFor } from "@/lib/unsubscribe/headers";
 import { conclude } from "./conclude";
 import { contextCache, policyForEmail, type TenantContext } from "./context";
+import { LargeMail } from "./large-mail";
 import { loadContent, loadEmail, loadFailureCounts } from "./load";
 import { noteHealth } from "./note-health";
 import { prepareOutgoing } from "./prepare";
@@ -34,6 +35,7 @@ interface Parcel {
 
 /** While every mailer is down a job keeps its place this long, or a backlog would be requeued as fast as can be. */
 const MAX_HOLD_SECONDS = 1;
+const ROOM_RETRY_SECONDS = 1;
 
 /** The hand-over could not be recorded, so nothing was sent. */
 class NotHandedOver extends Error {}
@@ -51,7 +53,7 @@ export class Courier {
   readonly contextOf = contextCache();
   /** While there are other workers, an idle connection kept here would count against a mailer's limit there. */
   worksAlone = true;
-  private readonly budget = new ByteBudget(80 * 1024 * 1024);
+  private readonly largeMail = new LargeMail();
   private readonly transports = new Transports();
   /** Senders who have lately met an account error, by mailer and stream. */
   private readonly refusedSenders = new LRUCache<string, true>({ max: 10_000, ttl: 60_000 });
@@ -99,13 +101,16 @@ export class Courier {
       mailer.name,
       recipients.map(({ addressKey }) => domainOf(addressKey)),
     );
-    const parkedAt = await passGates(job, gates);
-    if (parkedAt) return wait({ parkedAt });
-
     const countsConnections = gates.some(({ limit }) => limit.scope === "mailer" && limit.maxConnections !== null);
-    const { outcomes, handedOver } = await this.budget.spend(email.size, () =>
-      this.handOver(parcel, mailer, this.worksAlone || !countsConnections),
-    );
+    // Without room it goes back to the queue: waiting here would keep the stream's place from a password reset.
+    const freeRoom = this.largeMail.reserve(`${job.tenantId} ${mailer.name}`, email.size);
+    if (!freeRoom) return wait({ delaySeconds: ROOM_RETRY_SECONDS });
+    const result = await passGates(job, gates)
+      .then(async (parkedAt) => parkedAt ?? this.handOver(parcel, mailer, this.worksAlone || !countsConnections))
+      .finally(freeRoom);
+    if (typeof result === "string") return wait({ parkedAt: result });
+
+    const { outcomes, handedOver } = result;
     if (outcomes.every(({ kind }) => kind === "account")) this.refusedSenders.set(senderAt(mailer.name), true);
     // A hand-over can take minutes, and what is known of the mailers may be newer by now.
     const latest = await this.contextOf(job.tenantId).catch(() => context);

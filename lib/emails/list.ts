@@ -55,7 +55,7 @@ async function anyRecipient(tenantId: number, condition: SQL): Promise<boolean> 
 /** An id or a known address means exactly that; "ana@example.com" must not bring up Diana's mail. */
 async function queryConditions(tenantId: number, query: string): Promise<Partial<Conditions>> {
   const single = bareMessageId(query);
-  if (/\s/.test(single)) return { onSearch: [matchesText(query)] };
+  if (/\s/.test(single)) return { onSearch: [matchesText(tenantId, query)] };
   if (isEmailId(single)) {
     const [email] = await db()
       .select({ id: emails.id })
@@ -65,7 +65,9 @@ async function queryConditions(tenantId: number, query: string): Promise<Partial
   }
   const exact = isValidAddress(single) ? (or(sentTo(single), hasProviderId(single)) as SQL) : hasProviderId(single);
   if (await anyRecipient(tenantId, exact)) return { onEmail: [withRecipient(tenantId, exact)] };
-  return { onSearch: [or(hasLabel("id", single), hasLabel("ref", single), matchesText(query))] };
+  return {
+    onSearch: [or(hasLabel(tenantId, "id", single), hasLabel(tenantId, "ref", single), matchesText(tenantId, query))],
+  };
 }
 
 async function conditionsOf(tenantId: number, filter: EmailFilter): Promise<Conditions> {
@@ -85,10 +87,10 @@ async function conditionsOf(tenantId: number, filter: EmailFilter): Promise<Cond
     onSearch: [
       ...(fromQuery.onSearch ?? []),
       ...(["ref", "tag", "stream", "template", "locale"] as const).map((kind) =>
-        when(filter[kind], (value) => hasLabel(kind, value)),
+        when(filter[kind], (value) => hasLabel(tenantId, kind, value)),
       ),
       ...(["sender_domain", "recipient_domain"] as const).map((kind) =>
-        when(filter[kind], (domain) => hasLabel(kind, domainOf(`a@${domain}`))),
+        when(filter[kind], (domain) => hasLabel(tenantId, kind, domainOf(`a@${domain}`))),
       ),
     ],
   };
@@ -117,7 +119,7 @@ export async function listEmails(actor: Actor, filter: EmailFilter, page: PageRe
   const order = page.before ? asc(emails.id) : desc(emails.id);
   const limit = page.limit + 1;
   const where = onSearch
-    ? inArray(emails.id, await searchIds({ tenantId: actor.tenantId, range, onEmail, onSearch, order, limit }))
+    ? inArray(emails.id, await searchIds({ range, onEmail, onSearch, order, limit }))
     : and(range, onEmail);
   const rows = await db().select().from(emails).where(where).orderBy(order).limit(limit);
   const shown = rows.slice(0, page.limit);

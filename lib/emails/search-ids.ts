@@ -1,9 +1,7 @@
 import { and, type SQL, sql } from "drizzle-orm";
 import { db } from "@/db/client";
-import { hasLabel } from "@/lib/search/query";
 
 interface Search {
-  tenantId: number;
   /** The stretch of the tenant's log. */
   range: SQL | undefined;
   onEmail: SQL | undefined;
@@ -28,10 +26,10 @@ function readInOrder({ range, onEmail, onSearch, order, limit }: Search, emailCo
 }
 
 /** The matches are put in order first, so that only as many emails are looked up as fill the page. */
-function readIndex({ tenantId, range, onEmail, onSearch, order, limit }: Search): Promise<string[]> {
+function readIndex({ range, onEmail, onSearch, order, limit }: Search): Promise<string[]> {
   return idsOf(sql`
     with matches as materialized (
-      select email_id as id, tenant_id from email_search where ${and(onSearch, hasLabel("tenant", String(tenantId)))}
+      select email_id as id, tenant_id from email_search where ${onSearch}
     )
     select id from (select * from matches as emails where ${range} order by ${order} offset 0) as emails
     where (select ${onEmail ?? sql`true`} from (select emails.id as wanted) as given join emails on emails.id = wanted)

@@ -3,35 +3,33 @@ import { emailSearch } from "@/db/schema/emails";
 import { fragmentTerms, type LabelKind, labelTerm, quoteTerm } from "./terms";
 import { fold, wordsOf } from "./words";
 
-function allOf(terms: string[]): string {
-  return `(${[...new Set(terms)].map(quoteTerm).join(" & ")})`;
+/** Every look-up names the tenant, so that none reads other tenants' matches, and the planner cannot use that term alone. */
+function hasTerms(tenantId: number, terms: string[]): SQL {
+  const all = new Set([...terms, labelTerm("tenant", String(tenantId))]);
+  return sql`${emailSearch.terms} @@ ${[...all].map(quoteTerm).join(" & ")}::tsquery`;
 }
 
-function hasTerms(query: string): SQL {
-  return sql`${emailSearch.terms} @@ ${query}::tsquery`;
-}
-
-export function hasLabel(kind: LabelKind, value: string): SQL {
-  return hasTerms(allOf([labelTerm(kind, value)]));
+export function hasLabel(tenantId: number, kind: LabelKind, value: string): SQL {
+  return hasTerms(tenantId, [labelTerm(kind, value)]);
 }
 
 /** One piece of a query matches as whole words anywhere, or as a fragment of the subject or an address. */
-function matchesPiece(piece: string): SQL | undefined {
+function matchesPiece(tenantId: number, piece: string): SQL | undefined {
   // As separate words, an address would match any mail that mentions its name and its domain.
   const words = piece.includes("@") && piece.length > 2 ? [] : wordsOf(piece);
   const fragments = fragmentTerms(piece);
   return or(
-    words.length > 0 ? hasTerms(allOf(words)) : undefined,
+    words.length > 0 ? hasTerms(tenantId, words) : undefined,
     fragments.length > 0
-      ? and(hasTerms(allOf(fragments)), sql`strpos(${emailSearch.summary}, ${piece}) > 0`)
+      ? and(hasTerms(tenantId, fragments), sql`strpos(${emailSearch.summary}, ${piece}) > 0`)
       : undefined,
   );
 }
 
 /** Every piece of the text must match. */
-export function matchesText(text: string): SQL {
+export function matchesText(tenantId: number, text: string): SQL {
   const pieces = fold(text)
     .split(/[\s"“”<>]+/)
     .filter(Boolean);
-  return and(...pieces.map(matchesPiece)) ?? sql`false`;
+  return and(...pieces.map((piece) => matchesPiece(tenantId, piece))) ?? sql`false`;
 }

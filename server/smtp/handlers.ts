@@ -4,6 +4,7 @@ import { authenticateApiKey } from "@/lib/accounts/api-keys";
 import { isValidAddress, withAsciiDomain } from "@/lib/addresses/address";
 import { acceptEmail } from "@/lib/emails/accept";
 import { MAX_RECIPIENTS, TOO_LARGE, TOO_MANY_RECIPIENTS } from "@/lib/emails/limits";
+import { LARGE_BYTES } from "@/lib/storage/byte-budget";
 import { withUpload } from "@/lib/storage/spool";
 import { replyFor, SmtpReply } from "./replies";
 
@@ -41,7 +42,7 @@ async function addRecipient(recipient: SMTPServerAddress, session: SMTPServerSes
 }
 
 /** Reads to the end even past the limit, since the client listens for no reply until then. */
-async function* chunksOf(stream: SMTPServerDataStream): AsyncGenerator<Buffer> {
+async function* chunksOf(stream: SMTPServerDataStream, onWhole: () => void): AsyncGenerator<Buffer> {
   try {
     for await (const chunk of stream.iterator({ destroyOnReturn: false })) if (!stream.sizeExceeded) yield chunk;
   } catch {
@@ -50,6 +51,7 @@ async function* chunksOf(stream: SMTPServerDataStream): AsyncGenerator<Buffer> {
     stream.resume();
   }
   if (stream.sizeExceeded) throw new SmtpReply(552, TOO_LARGE);
+  onWhole();
 }
 
 function acceptMessage(raw: Buffer, session: SMTPServerSession): Promise<string> {
@@ -66,7 +68,9 @@ function acceptMessage(raw: Buffer, session: SMTPServerSession): Promise<string>
 
 /** `committing` holds the emails that have been received whole and not yet answered. */
 export function smtpHandlers(committing: Set<Promise<unknown>>): SMTPServerOptions {
+  const closed = new WeakSet<SMTPServerSession>();
   return {
+    onClose: (session) => void closed.add(session),
     onAuth({ password }, _session, done) {
       const apiKey = password ?? "";
       authenticate(apiKey, 535).then(
@@ -87,8 +91,10 @@ export function smtpHandlers(committing: Set<Promise<unknown>>): SMTPServerOptio
       );
     },
     onData(stream, session, done) {
-      const answered: Promise<unknown> = withUpload(chunksOf(stream), (raw) => {
-        committing.add(answered);
+      const upload = chunksOf(stream, () => committing.add(answered));
+      const answered: Promise<unknown> = withUpload(upload, (raw) => {
+        // A large email may have waited long for its turn. A client that gave up meanwhile will send it again.
+        if (raw.length > LARGE_BYTES && closed.has(session)) throw new SmtpReply(451, "The connection has closed.");
         return acceptMessage(raw, session);
       })
         .then(
