@@ -17,6 +17,9 @@ export default defineConfig({
     screenshot: "only-on-failure",
     actionTimeout: 20_000,
     contextOptions: { reducedMotion: "reduce" },
-    launchOptions: { executablePath: findBrowser(), args: ["--disable-background-networking", "--disable-gpu"] },
+    launchOptions: {
+      executablePath: findBrowser(),
+      args: ["--disable-background-networking", "--disable-gpu", `--js-flags=${process.env.TEST_V8_FLAGS ?? ""}`],
+    },
   },
 });

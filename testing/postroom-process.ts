@@ -24,7 +24,7 @@ export function spawnPostroom(
   executable = path.join(packageRoot(), "bin/postroom.js"),
 ) {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !isSetting(name)));
-  const child = spawn(process.execPath, [executable, ...args], {
+  const child = spawn(process.execPath, [...(process.env.TEST_V8_FLAGS?.split(" ") ?? []), executable, ...args], {
     cwd: tmpdir(),
     env: { ...inherited, NODE_ENV: undefined, POSTROOM_ENV_FILE: devNull, ...settings },
   });

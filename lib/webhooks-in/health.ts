@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { db } from "@/db/client";
+import { connection, db } from "@/db/client";
 import { providerWebhooks } from "@/db/schema/webhooks-in";
 import { log } from "@/lib/log";
 import type { Endpoint } from "./endpoint";
@@ -23,7 +23,7 @@ export async function saveWebhookRow(
 
 /** A flood costs one write a second. A failure here never changes the answer to the provider. */
 async function note(endpoint: Endpoint, kind: string, set: Partial<Row>): Promise<void> {
-  const key = `${kind} ${endpoint.tenantId} ${endpoint.mailerId} ${endpoint.provider}`;
+  const key = `${connection().schema} ${kind} ${endpoint.tenantId} ${endpoint.mailerId} ${endpoint.provider}`;
   if (Math.abs(Date.now() - (lastWrites.get(key) ?? 0)) < MIN_GAP_MS) return;
   lastWrites.set(key, Date.now());
   if (set.refusal)
