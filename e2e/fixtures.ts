@@ -13,6 +13,13 @@ export async function signIn(page: Page, product: Product, { email, password } =
   expect(answer.status(), `signing in as ${email}`).toBe(200);
 }
 
+/** Runs in the page. Playwright holds a click back while its target takes no pointer events. */
+function refuseClicksUntilAwake(): void {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync('body:has(> script[src^="/_next/"]):not(:has(> next-route-announcer)) { pointer-events: none }');
+  document.adoptedStyleSheets = [sheet];
+}
+
 /** Has `goto` and `reload` wait until React has taken over, since a click that comes sooner is lost. */
 export function awaitingReact(page: Page): Page {
   const awake = page.locator('next-route-announcer, html:not(:has(script[src^="/_next/"]))');
@@ -21,6 +28,8 @@ export function awaitingReact(page: Page): Page {
     await awake.waitFor({ state: "attached" });
     return result;
   }
+  // For pages that the dashboard loads by itself, such as the one after signing in.
+  page.addInitScript(refuseClicksUntilAwake).catch(() => {});
   const [goto, reload] = [page.goto.bind(page), page.reload.bind(page)];
   page.goto = (...args) => whenAwake(goto(...args));
   page.reload = (...args) => whenAwake(reload(...args));
