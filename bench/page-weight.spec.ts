@@ -23,7 +23,9 @@ test("the JavaScript that each page loads", async ({ browser, page, product }) =
   for (const path of paths) {
     // A context of its own has an empty cache. Prefetching would add other pages' scripts.
     const context = await browser.newContext(path === "/login" ? {} : { storageState });
-    await context.route(/_rsc=/, (route) => route.abort());
+    await context.route(/_rsc=/, (route) =>
+      route.request().headers()["next-router-prefetch"] ? route.abort() : route.continue(),
+    );
     const sizes: Promise<[number, number]>[] = [];
     context.on("requestfinished", (request) => {
       if (!new URL(request.url()).pathname.endsWith(".js")) return;

@@ -69,8 +69,9 @@ export class Sink extends EventEmitter<{ email: [recipient: string] }> {
         }
         const verb = piece.slice(0, 4).toUpperCase();
         if (verb === "RCPT") recipient = piece.slice(piece.indexOf("<") + 1, piece.indexOf(">"));
+        if (verb === "QUIT") return void socket.end(`${replies}221 Bye\r\n`);
         inData = verb === "DATA";
-        replies += { EHLO: GREETING, DATA: "354 Go on\r\n", QUIT: "221 Bye\r\n" }[verb] ?? "250 Ok\r\n";
+        replies += { EHLO: GREETING, DATA: "354 Go on\r\n" }[verb] ?? "250 Ok\r\n";
       }
       if (inData && unread.length > END_OF_DATA.length) {
         this.bytes += unread.length - END_OF_DATA.length;
