@@ -279,6 +279,7 @@ CREATE TABLE "delivery_jobs" (
 	"worker_id" uuid,
 	"claims" integer DEFAULT 0 NOT NULL,
 	"parked_at" text,
+	"released_from" text,
 	"held_gates" text[],
 	"handed_positions" smallint[],
 	"handed_to" text
@@ -662,6 +663,7 @@ CREATE INDEX "events_unconfirmed" ON "events" USING btree ("tenant_id","occurred
 CREATE UNIQUE INDEX "events_once" ON "events" USING btree ("tenant_id","dedupe_key") WHERE dedupe_key is not null;--> statement-breakpoint
 CREATE INDEX "delivery_jobs_due" ON "delivery_jobs" USING btree ("tenant_id","stream","run_at") WHERE worker_id is null and parked_at is null;--> statement-breakpoint
 CREATE INDEX "delivery_jobs_parked" ON "delivery_jobs" USING btree ("tenant_id","parked_at",(stream <> 'transactional'),"due_at") WHERE parked_at is not null;--> statement-breakpoint
+CREATE INDEX "delivery_jobs_released" ON "delivery_jobs" USING btree ("tenant_id","released_from") WHERE released_from is not null;--> statement-breakpoint
 CREATE INDEX "delivery_jobs_claimed" ON "delivery_jobs" USING btree ("worker_id") WHERE worker_id is not null;--> statement-breakpoint
 CREATE INDEX "delivery_jobs_by_email" ON "delivery_jobs" USING btree ("email_id");--> statement-breakpoint
 CREATE INDEX "activity_minutes_by_age" ON "activity_minutes" USING btree ("minute");--> statement-breakpoint

@@ -24,6 +24,8 @@ export const deliveryJobs = pgTable(
     claims: integer().notNull().default(0),
     /** The limit at which it waits for room. */
     parkedAt: text(),
+    /** Transactional mail that a limit has let go keeps other mail from that room until it has passed. */
+    releasedFrom: text(),
     /** The limits whose connections it takes up while it is claimed. */
     heldGates: text().array(),
     /** Committed before a hand-over. If the worker dies, these recipients may or may not have been served. */
@@ -37,6 +39,7 @@ export const deliveryJobs = pgTable(
     index("delivery_jobs_parked")
       .on(table.tenantId, table.parkedAt, sql`(stream <> 'transactional')`, table.dueAt)
       .where(sql`parked_at is not null`),
+    index("delivery_jobs_released").on(table.tenantId, table.releasedFrom).where(sql`released_from is not null`),
     index("delivery_jobs_claimed").on(table.workerId).where(sql`worker_id is not null`),
     index("delivery_jobs_by_email").on(table.emailId),
   ],

@@ -14,7 +14,7 @@ export async function holdWaitingMail(tx: TransactionSql): Promise<number> {
     from (select distinct tenant_id, stream from delivery_jobs) waiting
     left join streams on (streams.tenant_id, streams.key) = (waiting.tenant_id, waiting.stream)
     on conflict (tenant_id, key) do update set paused = true`;
-  await tx`update delivery_jobs set stream = ${heldName}, parked_at = null`;
+  await tx`update delivery_jobs set stream = ${heldName}, parked_at = null, released_from = null`;
   await tx`update bulk_actions set state = 'canceled', finished_at = now() where state = 'running'`;
   const [row] = await tx<{ held: number }[]>`select count(distinct email_id)::int as held from delivery_jobs`;
   return row?.held ?? 0;

@@ -13,7 +13,11 @@ interface GateState {
   key: string;
   passes: Passes;
   connections: number;
+  /** Transactional mail waits here, or has been let go and is on its way. Other mail must leave the room to it. */
+  isAwaited: boolean;
 }
+
+const isTransactional = ({ stream }: Job): boolean => stream === "transactional";
 
 const slotOf = (tenantId: number, key: string): string => `${tenantId} ${key}`;
 
@@ -35,6 +39,12 @@ async function readGates(
       (select count(*)::int from delivery_jobs job
         where job.worker_id is not null and job.tenant_id = given."tenantId" and given.key = any(job.held_gates)
       ) as connections,
+      (exists (select from delivery_jobs job
+          where job.tenant_id = given."tenantId" and job.parked_at = given.key and (job.stream <> 'transactional') = false)
+        or exists (select from delivery_jobs job where job.tenant_id = given."tenantId" and job.released_from = given.key)
+      ) and not exists (select from streams
+        where streams.tenant_id = given."tenantId" and streams.key = 'transactional' and streams.paused
+      ) as "isAwaited",
       (extract(epoch from clock_timestamp()) * 1000)::float8 as now
     from json_to_recordset(${JSON.stringify(gates)}::json) as given("tenantId" integer, key text)
     left join pace_gates gate on (gate.tenant_id, gate.key) = (given."tenantId", given.key)`);
@@ -54,19 +64,21 @@ function passAll(requests: { job: Job; gates: Gate[] }[]): Promise<(string | nul
     );
     const { now, states } = await readGates(tx, inLockOrder);
     const bySlot = new Map(states.map((state) => [slotOf(state.tenantId, state.key), state]));
-    const holders: Pick<Job, "id" | "claims" | "heldGates">[] = [];
+    const holders: Pick<Job, "id" | "claims" | "heldGates" | "releasedFrom">[] = [];
     const answers = requests.map(({ job, gates }) => {
       const needed = gates.map(({ key, limit }) => ({
         limit,
         state: bySlot.get(slotOf(job.tenantId, key)) as GateState,
       }));
-      const full = needed.find(({ limit, state }) => roomAt(limit, state, now) < 1);
+      const full = needed.find(
+        ({ limit, state }) => roomAt(limit, state, now) < 1 || (state.isAwaited && !isTransactional(job)),
+      );
       if (full) return full.state.key;
       for (const { limit, state } of needed) {
         state.passes = withPass(limit, state.passes, now);
         state.connections++;
       }
-      holders.push({ id: job.id, claims: job.claims, heldGates: gates.map(({ key }) => key) });
+      holders.push({ id: job.id, claims: job.claims, heldGates: gates.map(({ key }) => key), releasedFrom: null });
       return null;
     });
     if (holders.length === 0) return answers;
@@ -119,6 +131,7 @@ export async function releaseParkedJobs(): Promise<number> {
       tenantId: state.tenantId,
       key: state.key,
       room,
+      isAwaited: state.isAwaited,
       shutMs: limit ? msUntilRoom(limit, state.passes, now) : 0,
     };
   });
@@ -126,11 +139,14 @@ export async function releaseParkedJobs(): Promise<number> {
   if (openings.length === 0)
     return gates.reduce((least, { shutMs }) => Math.min(least, shutMs), Number.POSITIVE_INFINITY);
   await db().execute(sql`
-    update delivery_jobs set parked_at = null where id = any(array(
+    update delivery_jobs set parked_at = null, released_from = case when stream = 'transactional' then parked_at end
+    where id = any(array(
       select job.id
-      from json_to_recordset(${JSON.stringify(openings)}::json) as gate("tenantId" integer, key text, room integer),
+      from json_to_recordset(${JSON.stringify(openings)}::json)
+        as gate("tenantId" integer, key text, room integer, "isAwaited" boolean),
       lateral (
-        select id from delivery_jobs where tenant_id = gate."tenantId" and parked_at = gate.key
+        select id from delivery_jobs
+        where tenant_id = gate."tenantId" and parked_at = gate.key and (stream <> 'transactional') <= (not gate."isAwaited")
         order by stream <> 'transactional', due_at limit gate.room for update skip locked
       ) job
     ))`);
