@@ -12,9 +12,26 @@ const PARKED_POLL_MS = 25;
 const BUSY_WAKE_MS = 40;
 const DATABASE_RETRY_MS = 500;
 
+/** The place of a job whose outcome is being committed. The next job is read meanwhile, but not sent. */
+interface Handoff {
+  job: Job;
+  /** False if the first try failed, and the job keeps its place. */
+  committed: Promise<boolean>;
+  isTaken: boolean;
+}
+
+/** Resolves when the job's place is free, or with false if it is not going to be. */
+function turnOf({ tenantId, stream }: Job, handoffs: Handoff[]): Promise<boolean> {
+  const handoff = handoffs.find(({ job, isTaken }) => !isTaken && job.tenantId === tenantId && job.stream === stream);
+  if (!handoff) return Promise.resolve(true);
+  handoff.isTaken = true;
+  return handoff.committed;
+}
+
 /** Keeps every stream's places filled with jobs, and sees each job to its committed end. */
 export class Dispatcher {
   private readonly running = new Map<Job, Promise<void>>();
+  private readonly handoffs = new Map<Job, Handoff>();
   private woken = false;
   private interruptRest: (() => void) | undefined;
   private delayedWake: NodeJS.Timeout | undefined;
@@ -66,13 +83,10 @@ export class Dispatcher {
       this.pollMs = Math.min(Math.max(await releaseParkedJobs(), PARKED_POLL_MS), IDLE_POLL_MS);
       this.nextReleaseAt = Date.now() + this.pollMs;
     }
-    for (const job of await claimJobs(this.workerId, [...this.running.keys()])) {
-      const ended = this.work(job).finally(() => {
-        this.running.delete(job);
-        this.wake();
-      });
-      this.running.set(job, ended);
-    }
+    const handoffs = [...this.handoffs.values()];
+    const staying = [...this.running.keys()].filter((job) => !this.handoffs.has(job));
+    for (const job of await claimJobs(this.workerId, staying))
+      this.running.set(job, this.work(job, turnOf(job, handoffs)));
   }
 
   private async rest(): Promise<void> {
@@ -86,24 +100,40 @@ export class Dispatcher {
     });
   }
 
-  private async work(job: Job): Promise<void> {
+  private async work(job: Job, turn: Promise<boolean>): Promise<void> {
     let markSettled = (): void => {};
     const settled = new Promise<void>((resolve) => {
       markSettled = resolve;
     });
-    const settlement = await this.courier.deliver(job, settled).catch((error: unknown): Settlement => {
+    const settlement = await this.courier.deliver(job, settled, turn).catch((error: unknown): Settlement => {
       log.warn({ err: error, emailId: job.emailId }, "An email was not handed over");
       return { job, events: [], remainders: [{ positions: job.positions, delaySeconds: 1 }] };
     });
-    await this.commit(settlement).finally(markSettled);
+    const isHandedOff = (await turn) && (await this.commitHandingOff(settlement));
+    this.handoffs.delete(job);
+    if (!isHandedOff) await this.commitInPlace(settlement);
+    this.running.delete(job);
+    markSettled();
     if (settlement.remainders.some(({ parkedAt }) => parkedAt)) {
       this.pollMs = PARKED_POLL_MS;
       this.nextReleaseAt = Math.min(this.nextReleaseAt, Date.now() + PARKED_POLL_MS);
     }
+    if (!isHandedOff || settlement.remainders.length > 0) this.wake();
   }
 
-  /** The job keeps its place until this is done, so a crash leaves no more unclear outcomes than there are places. */
-  private async commit(settlement: Settlement): Promise<void> {
+  /** No other job is sent in this place until the commit, so a crash leaves no more unclear outcomes than there are places. */
+  private commitHandingOff(settlement: Settlement): Promise<boolean> {
+    const { job } = settlement;
+    const committed = settle(settlement).then(
+      () => true,
+      () => false,
+    );
+    this.handoffs.set(job, { job, committed, isTaken: false });
+    this.wake();
+    return committed;
+  }
+
+  private async commitInPlace(settlement: Settlement): Promise<void> {
     for (let tries = 0; !this.abandon.aborted; tries++) {
       try {
         return await settle(settlement);

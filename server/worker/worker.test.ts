@@ -5,6 +5,7 @@ import { db } from "@/db/client";
 import { deliveryJobs } from "@/db/schema/queue";
 import { countByStatus } from "@/lib/emails/count";
 import { getEmail } from "@/lib/emails/get";
+import { lockEmails } from "@/lib/events/emails";
 import { parseMessage } from "@/lib/mime/parse";
 import { removePaceLimit, savePaceLimit } from "@/lib/pace/manage";
 import { setStreamPaused, updateStream } from "@/lib/streams/manage";
@@ -58,6 +59,23 @@ it("sends a scheduled email when its time comes, and not before", async () => {
   const time = new Date(Date.now() + 1500);
   const { events } = await app.settled(await app.send({ scheduled_at: time.toISOString() }), "sent");
   expect(+events[0].occurredAt).toBeGreaterThanOrEqual(+time);
+});
+
+it("reads the next email while an outcome is being committed, and sends it only after the commit", async () => {
+  const { app, sink } = await stack.newRelay();
+  await updateStream(app.actor, "bulk", { concurrency: 1 });
+  await setStreamPaused(app.actor, "bulk", true);
+  const ids = await sendMany(app, 8, { stream: "bulk" });
+  await db().transaction(async (tx) => {
+    await lockEmails(tx, ids);
+    await setStreamPaused(app.actor, "bulk", false);
+    // Each of the three workers has sent one, cannot record it, and holds the next.
+    await expect.poll(async () => (await jobsOf(app)).filter(({ workerId }) => workerId).length, patience).toBe(6);
+    await sleep(300);
+    expect(sink.messages).toHaveLength(3);
+  });
+  await expect.poll(() => countByStatus(app.actor, "sent"), patience).toBe(8);
+  expect(sink.messages).toHaveLength(8);
 });
 
 describe("pace, across workers", () => {
