@@ -15,7 +15,8 @@ const MAILABLES = ["OrderShipped", "OrderConfirmed", "Invoice", "PasswordReset",
 export const orderNumber = (place: number): string => `N${1_000_000 + place}`;
 
 function entryAt(random: Random, place: number, time: Date): Promise<LogEntry> {
-  const { from, to, raw } = wireEmail(makeOrder(random, orderNumber(place), random.between(1, USUAL_ITEMS)));
+  const itemCount = random.between(1, USUAL_ITEMS);
+  const { from, to, raw } = wireEmail(makeOrder(random, orderNumber(place), { itemCount, isPast: true }));
   const mailable = MAILABLES[Math.floor(random.next() ** 2 * MAILABLES.length)];
   return buildEntry(
     TENANT_ID,

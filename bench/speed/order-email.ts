@@ -49,12 +49,13 @@ function text(order: Order, loop: (rows: string) => string): string {
 
 const subjectOf = ({ number }: Order): string => `Your order ${number} is on its way`;
 
-export function customerAddress(customer: number): string {
+function customerAddress(customer: number): string {
   return `${wordOfRank(customer % 997)}.${wordOfRank(100_000 + customer)}@${wordOfRank(6000 + (customer % DOMAINS))}.example`;
 }
 
-export function makeOrder(random: Random, number: string, itemCount = USUAL_ITEMS): Order {
-  const customer = random.between(0, CUSTOMERS - 1);
+/** The log's past has customers of its own: some of them bounced, and mail to those would never reach the sink. */
+export function makeOrder(random: Random, number: string, { itemCount = USUAL_ITEMS, isPast = false } = {}): Order {
+  const customer = random.between(0, CUSTOMERS - 1) + (isPast ? 0 : CUSTOMERS);
   return {
     number,
     name: wordOfRank(customer % 997),
