@@ -96,7 +96,8 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
       context.on("console", (message) => {
         if (message.type() === "error") errors.push(`${message.text()} (${message.location().url})`);
       });
-      const expected: RegExp[] = [];
+      // Playwright's own helpers cause this now and then in an email's frame. untrusted-mail.spec.ts tests the sandbox.
+      const expected: RegExp[] = [/^Blocked script execution in .* because the document's frame is sandboxed/];
       await use(expected);
       const unexpected = errors.filter((error) => !expected.some((pattern) => pattern.test(error)));
       expect(unexpected, "errors on the browser's console").toEqual([]);
