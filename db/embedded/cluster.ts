@@ -71,7 +71,6 @@ export async function writeSettings(cluster: string, programs: Programs, disposa
     // The queue's table turns over many times a minute under load.
     autovacuum_naptime: "10s",
     random_page_cost: "1.1",
-    jit: "off",
     timezone: "UTC",
     log_timezone: "UTC",
     // A failed statement and its details may quote an email.

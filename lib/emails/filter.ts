@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { parseIsoTime } from "@/lib/iso-time";
+import { parseIsoTime, withOffsetSign } from "@/lib/iso-time";
 import { statusesByUrgency } from "@/lib/recipients/status";
 import { MAX_QUERY_LENGTH } from "./limits";
 
@@ -10,13 +10,10 @@ const text = z
   .transform((value) => value.replace(/\0|\p{Surrogate}/gu, "") || undefined)
   .optional();
 
-/** In a query string, a + that was not escaped arrives as a space. */
-const readTime = (given: string): Date | undefined => parseIsoTime(given.replace(/(?<=:\d\d(\.\d+)?) (?=\d\d)/, "+"));
-
 const time = (name: string): z.ZodOptional<z.ZodType<Date, unknown>> =>
   z
     .preprocess(
-      (given) => (typeof given === "string" && readTime(given)) || given,
+      (given) => (typeof given === "string" && parseIsoTime(withOffsetSign(given))) || given,
       z.date(`\`${name}\` must be a date, such as 2026-03-01T00:00:00Z.`),
     )
     .optional();

@@ -31,6 +31,7 @@ function pair(rows: EmailRow[], all: RecipientRow[]): EmailsById {
 }
 
 export async function withRecipients(from: Queryable, rows: EmailRow[]): Promise<EmailsById> {
+  if (rows.length === 0) return new Map();
   return pair(
     rows,
     await readRecipients(

@@ -34,8 +34,18 @@ export function withLineEnds(text: string, lineEnd: LineEnd): string {
   return converted;
 }
 
+function hasBareLineEnd(bytes: Buffer): boolean {
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at] as number;
+    if (byte > CR) continue;
+    if (byte === LF || (byte === CR && bytes[++at] !== LF)) return true;
+  }
+  return false;
+}
+
 /** Every CR, LF or pair of them as CRLF, in a time that does not depend on how many there are. */
 export function withCrlf(bytes: Buffer): Buffer {
+  if (!hasBareLineEnd(bytes)) return bytes;
   const converted = Buffer.allocUnsafe(bytes.length * 2);
   let length = 0;
   for (let at = 0; at < bytes.length; at++) {
@@ -45,4 +55,10 @@ export function withCrlf(bytes: Buffer): Buffer {
     converted[length++] = byte === CR ? LF : byte;
   }
   return converted.subarray(0, length);
+}
+
+/** Ends every line, the last too, with CRLF. A bare CR counts as a line end, since some servers read it as one. */
+export function asWireLines(message: Buffer): Buffer {
+  const lines = withCrlf(message);
+  return lines.at(-1) === LF ? lines : Buffer.concat([lines, Buffer.from("\r\n")]);
 }

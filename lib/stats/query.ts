@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { domainOf } from "@/lib/addresses/address";
+import { withOffsetSign } from "@/lib/iso-time";
 import { Refusal } from "@/lib/refusal";
 import { DAY_MS, isTimeZone } from "@/lib/time";
 import { validate } from "@/lib/validate";
@@ -57,8 +58,8 @@ const instantSchema = z.iso.datetime({ offset: true });
 /** A date stands for its whole day. An instant moves outwards to the edge of its bucket. */
 function edgeOf(given: string, edge: "from" | "to", timeZone: string): Date {
   if (given.length <= "2026-03-01".length) return dayNamed(given, timeZone, edge)[edge];
-  // In a query string, a + that was not escaped arrives as a space. Seconds may be left out.
-  const spelt = given.replace(/ (?=\d\d:\d\d$)/, "+").replace(/(?<=T\d\d:\d\d)(?=[Z+-])/, ":00");
+  // Seconds may be left out.
+  const spelt = withOffsetSign(given).replace(/(?<=T\d\d:\d\d)(?=[Z+-])/, ":00");
   if (!/^(19[7-9]|2)/.test(spelt) || !instantSchema.safeParse(spelt).success) {
     const expected = "a date such as 2026-03-01, or an instant with its offset such as 2026-03-01T09:00:00Z";
     throw new Refusal("invalid", `\`${edge}\` must be ${expected}.`, edge);

@@ -1,6 +1,6 @@
 import { editHeaders, readHeaders } from "@/lib/mime/headers";
+import { asWireLines } from "@/lib/mime/lines";
 import type { Header } from "@/lib/mime/message";
-import { withCrlf } from "../line-ends";
 import { ID_HEADER } from "../our-id";
 import type { OutgoingEmail } from "../transport";
 import { CannotCarry } from "./provider";
@@ -16,5 +16,5 @@ export function toRawMessage(email: OutgoingEmail, unwanted: string[] = []): Buf
   // A server that fills a missing To from the envelope would reveal the Bcc addresses.
   if (!present.has("to")) add.push({ name: "To", value: "undisclosed-recipients:;" });
   const removed = new Set(["bcc", "resent-bcc", ID_HEADER.toLowerCase(), ...unwanted]);
-  return withCrlf(editHeaders(email.raw, { add, remove: (name) => removed.has(name) }));
+  return asWireLines(editHeaders(email.raw, { add, remove: (name) => removed.has(name) }));
 }

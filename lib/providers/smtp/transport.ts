@@ -1,7 +1,7 @@
 import { withAsciiDomain } from "@/lib/addresses/address";
+import { asWireLines } from "@/lib/mime/lines";
 import { hostAndPort } from "../describe-mailer";
 import { once } from "../hand-over";
-import { withCrlf } from "../line-ends";
 import { createRedactor } from "../redact";
 import type { SettingsOf } from "../settings";
 import { isTooManyRecipients } from "../smtp-reply";
@@ -63,7 +63,7 @@ export function createSmtpTransport(settings: SettingsOf<"smtp">): Transport {
     provider: "smtp",
 
     async send(email, beforeHandOver, settled) {
-      let message = withCrlf(withRelayMetadata(email, settings.host));
+      let message = asWireLines(withRelayMetadata(email, settings.host));
       try {
         if (sign) message = await sign(message);
       } catch (error) {
