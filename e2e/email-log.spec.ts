@@ -83,6 +83,8 @@ test("new mail appears without disturbing typing or a selection", async ({ page,
   });
   await send.api({ subject: "Live two", mailable: "Live" });
   await expect(subjects(page)).toHaveText(["Live two", "Live one"]);
+  // The last key's search must have landed, since a new query drops the selection.
+  await expect(page).toHaveURL("/emails?mailable=Live&q=live+");
   await expect(search).toBeFocused();
   await expect(search).toHaveValue("live ");
 
@@ -102,7 +104,8 @@ test("the log pages both ways, and a whole filter is retried after a count", asy
   const addresses = Array.from({ length: 55 }, (_, index) => `full-${index}@bulk.example`);
   for (const [index, to] of addresses.entries()) await send.api({ to, subject: `Number ${index}`, mailable: "Bulk" });
   await page.goto("/emails?mailable=Bulk&status=bounced");
-  await expect(subjects(page).first()).toHaveText("Number 54");
+  // They bounce in any order, and a gap here would move the start of the next page.
+  await expect(subjects(page)).toHaveText(Array.from({ length: 50 }, (_, index) => `Number ${54 - index}`));
   await page.getByRole("link", { name: "Older" }).click();
   await expect(subjects(page)).toHaveText([4, 3, 2, 1, 0].map((index) => `Number ${index}`));
   await expect(button(page, "Older")).toBeDisabled();

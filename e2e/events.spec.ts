@@ -35,6 +35,11 @@ test("an open, a click and a signed bounce change the timeline, the chart and th
   });
   const lost = await send.api({ to: "moved@events.example" });
   await expect.poll(() => copyFor("reader@events.example") && copyFor("moved@events.example")).toBeTruthy();
+  // A click is timed from the stored hand-over, which can be later than the sink's copy.
+  const headers = { authorization: `Bearer ${send.key}` };
+  await expect
+    .poll(async () => (await fetch(`${product.url}/api/v1/emails/${read}`, { headers })).json())
+    .toMatchObject({ status: "sent" });
   const sentAt = Date.now();
 
   const figure = (name) =>
@@ -53,7 +58,7 @@ test("an open, a click and a signed bounce change the timeline, the chart and th
   const reader = await context.newPage();
   await reader.goto(`${web.url}/inbox`);
   // A reader who clicks sooner than this is taken for a scanner.
-  await reader.waitForTimeout(Math.max(0, sentAt + 4000 - Date.now()));
+  await reader.waitForTimeout(Math.max(0, sentAt + 3500 - Date.now()));
   await reader.getByRole("link", { name: "See your order" }).click();
   await expect(reader).toHaveURL(`${web.url}/order?a=1&b=2`);
   await reader.close();

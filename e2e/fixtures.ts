@@ -23,9 +23,12 @@ function refuseClicksUntilAwake(): void {
 /** Has `goto` and `reload` wait until React has taken over, since a click that comes sooner is lost. */
 export function awaitingReact(page: Page): Page {
   const awake = page.locator('next-route-announcer, html:not(:has(script[src^="/_next/"]))');
+  // A streamed part waits in a hidden copy, which a locator can match beside the one that React draws.
+  const unpacked = page.locator('html:not(:has(div[hidden][id^="S:"]))');
   async function whenAwake<Result>(navigation: Promise<Result>): Promise<Result> {
     const result = await navigation;
     await awake.waitFor({ state: "attached" });
+    await unpacked.waitFor({ state: "attached" });
     return result;
   }
   // For pages that the dashboard loads by itself, such as the one after signing in.

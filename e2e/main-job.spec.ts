@@ -9,7 +9,11 @@ test("from the set-up link to a resent email, a chart that moves and an edited t
 }) => {
   const product = await launch({ withOwner: false, env: { POSTROOM_MAILER: sink.dsn } });
   const volume = page.getByRole("list", { name: "Volume by status" });
-  const barHeight = async () => (await page.locator(".recharts-bar-rectangle path").boundingBox())?.height ?? 0;
+  // Of all bars together, since mail on both sides of midnight makes two.
+  const barHeight = () =>
+    page
+      .locator(".recharts-bar-rectangle path")
+      .evaluateAll((bars) => bars.reduce((sum, bar) => sum + bar.getBoundingClientRect().height, 0));
   let firstHeight = 0;
 
   await test.step("create the owner", async () => {
@@ -29,7 +33,12 @@ test("from the set-up link to a resent email, a chart that moves and an edited t
     await send.smtp({ to: "second@example.org", subject: "Something else", text: "One pot of honey" });
     await expect.poll(() => copiesFor(sink, "second@example.org")).toBe(1);
     await expect(volume).toHaveText("Sent 2");
-    firstHeight = await barHeight();
+    await expect
+      .poll(async () => {
+        firstHeight = await barHeight();
+        return firstHeight;
+      })
+      .toBeGreaterThan(0);
   });
 
   await test.step("find it by a word in its body", async () => {

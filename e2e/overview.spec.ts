@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import type { Page } from "@playwright/test";
+import type { Page, Route } from "@playwright/test";
 import { expect, expectAccessible, signIn } from "./fixtures";
 import { Sender, test } from "./relay";
 
@@ -36,7 +36,10 @@ test("the snippets work as pasted, captured mail moves the chart, and an outage 
   await expect(page.getByRole("list", { name: "Volume by status" })).toHaveText("Captured 3");
 
   expectedErrors.push(/healthz/);
+  // Stopped between two refreshes: the page asks for the server's health only while none is under way.
+  const check = await new Promise<Route>((resolve) => void page.route("**/healthz", resolve));
   await product.kill("SIGTERM");
+  await check.continue();
   await expect(page.getByText("Postroom is not answering")).toBeVisible();
 });
 

@@ -217,7 +217,7 @@ test("the preview runs nothing, waits to be asked for remote images, keeps its p
   await typeIn(page, " slowly");
   await page.keyboard.press("ControlOrMeta+S");
   await saved(page, 2);
-  expect(held.filter((route) => route.request().url().endsWith("preview"))).toHaveLength(1);
+  await expect.poll(() => held.filter((route) => route.request().url().endsWith("preview")).length).toBe(1);
   await page.unroute("**/templates/-/{preview,problems}");
   await Promise.allSettled(held.map((route) => route.continue()));
   await expect(preview(page).getByText("Typed slowly")).toBeAttached();
@@ -301,7 +301,8 @@ test("a layout is edited and made the default", async ({ page, api }) => {
   await typeIn(page, "{{ content }} Kind regards", { name: "Layout", replace: true });
   await expect(preview(page).locator("body")).toContainText("Write your email here. Kind regards");
   await page.keyboard.press("ControlOrMeta+S");
-  await expect(button(page, "Save layout")).toBeDisabled();
+  // `toBeDisabled` would also accept the busy button, while leaving still asks about unsaved changes.
+  await expect(button(page, "Save layout")).toHaveJSProperty("disabled", true);
   await expectAccessible(page);
 
   await page.getByRole("link", { name: "Layouts" }).click();
