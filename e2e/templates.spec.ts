@@ -257,6 +257,9 @@ test("locales, sample data, images, settings and tests, in Blade", async ({ page
 
   await button(page, "Settings").click();
   await page.getByLabel("Default sender").fill("not an address");
+  const asked = page.waitForEvent("dialog").then((question) => question.dismiss());
+  await page.keyboard.press("Escape");
+  await asked;
   await button(page, "Apply").click();
   await expect(page.getByLabel("Default sender")).toHaveAttribute("aria-invalid", "true");
   await expectAccessible(page);

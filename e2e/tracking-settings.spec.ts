@@ -11,7 +11,7 @@ test("tracking starts from the environment, and a stream can overrule the tenant
   await expect(page.getByText("From the environment: POSTROOM_TRACK_OPENS=true")).toBeVisible();
   await expectAccessible(page);
   await page.getByRole("switch", { name: "Track clicks" }).click();
-  await page.getByRole("button", { name: "Save" }).click();
+  await page.keyboard.press("ControlOrMeta+s");
   await expect(page.getByText("Saved.")).toBeVisible();
 
   await page.goto("/settings/streams");

@@ -6,7 +6,7 @@ export function SpentLink({ name, children }: { name: string; children: ReactNod
   return (
     <EntryCard title={`This ${name} no longer works`}>
       <p className="text-muted">{children}</p>
-      <ButtonLink href="/login" prefetch={false} variant="primary" size="lg">
+      <ButtonLink href="/login" variant="primary" size="lg">
         Sign in
       </ButtonLink>
     </EntryCard>

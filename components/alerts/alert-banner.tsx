@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Banner } from "@/components/ui/callout";
+import { Link } from "@/components/ui/link";
 import type { BannerAlert } from "@/lib/alerts/history";
 import { counted } from "@/lib/wording";
 
@@ -46,11 +46,7 @@ export function AlertBanner({ alerts }: { alerts: BannerAlert[] }): ReactNode {
         {first.title}.
       </strong>{" "}
       <span className="max-sm:hidden">{first.detail}</span>{" "}
-      <Link
-        href={others.length > 0 ? "/operations#alerts" : first.path}
-        prefetch={false}
-        className="link whitespace-nowrap"
-      >
+      <Link href={others.length > 0 ? "/operations#alerts" : first.path} className="link whitespace-nowrap">
         {others.length > 0 ? `See this and ${counted(others.length, "other alert")}` : "Look into it"}
       </Link>
     </Banner>

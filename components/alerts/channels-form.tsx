@@ -59,7 +59,7 @@ export function ChannelsForm({ channels, save }: ChannelsFormProps): ReactNode {
   }
 
   return (
-    <Form action={save} onChange={() => setDirty(true)} onSuccess={onSaved} className="gap-5 p-4">
+    <Form saves action={save} onChange={() => setDirty(true)} onSuccess={onSaved} className="gap-5 p-4">
       <Field
         inline
         name="banner"

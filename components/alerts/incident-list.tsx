@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
+import { Link } from "@/components/ui/link";
 import { Time } from "@/components/ui/time";
 import type { NoticeStatus } from "@/lib/alerts/history";
 import { incidentPaths } from "@/lib/alerts/incident-paths";
@@ -61,7 +61,7 @@ export function IncidentList({
         return (
           <li key={id} className="wrap-anywhere grid gap-0.5 px-4 py-2.5">
             <div className="flex items-start justify-between gap-3">
-              <Link href={incidentPaths[kind]} prefetch={false} className="font-medium hover:underline">
+              <Link href={incidentPaths[kind]} className="font-medium hover:underline">
                 {title}
               </Link>
               <StateBadge {...incident} />

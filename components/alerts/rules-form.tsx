@@ -67,7 +67,7 @@ export function RulesForm({
   }
 
   return (
-    <Form action={save} onChange={() => setDirty(true)} onSuccess={onSaved} className="gap-0">
+    <Form saves action={save} onChange={() => setDirty(true)} onSuccess={onSaved} className="gap-0">
       <ul className="divide-y border-b">
         {kindsOfAlert.map((kind) => (
           <RuleRow key={kind} kind={kind} rule={rules[kind]} />

@@ -1,6 +1,6 @@
 import { KeyRound, Terminal, User } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import { Time } from "@/components/ui/time";
 import { phraseOf } from "@/lib/audit/actions";
 import type { AuditEntry } from "@/lib/audit/list";
@@ -17,7 +17,7 @@ function Sentence({ entry: { actorKind, actorLabel, action, subject, detail } }:
       <span className="font-medium text-ink">{actorKind === "cli" ? "Someone at the command line" : actorLabel}</span>{" "}
       {before}
       {isEmail ? (
-        <Link href={`/emails/${subject}`} prefetch={false} className="link">
+        <Link href={`/emails/${subject}`} className="link">
           …{subject.slice(-8)}
         </Link>
       ) : (

@@ -1,7 +1,7 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { shortMailable } from "@/components/emails/mailable-name";
 import { cn } from "@/components/ui/cn";
+import { Link } from "@/components/ui/link";
 import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
 import type { Rate } from "@/lib/stats/rates";
 import { formatCount } from "@/lib/wording";
@@ -59,7 +59,7 @@ export function RowName({ href, children }: { href: string | false; children: st
   const className = "block truncate py-0.5";
   if (!href) return <span className={cn(className, "text-muted")}>{children}</span>;
   return (
-    <Link href={href} prefetch={false} title={children} className={cn(className, "font-medium hover:underline")}>
+    <Link href={href} title={children} className={cn(className, "font-medium hover:underline")}>
       {shortMailable(children)}
     </Link>
   );

@@ -1,12 +1,12 @@
 "use client";
 
 import { Table2 } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { logHref } from "@/components/emails/log-href";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";
+import { Link } from "@/components/ui/link";
 import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
 import type { Counts } from "@/lib/stats/counts";
 import { bounceRate, complaintRate } from "@/lib/stats/rates";
@@ -38,7 +38,7 @@ function SeriesTable({ points }: { points: ChartPoint[] }): ReactNode {
         {points.toReversed().map((point) => (
           <TableRow key={+point.from} className="*:h-9">
             <TableCell className="whitespace-nowrap text-left">
-              <Link href={logHref({}, point)} prefetch={false} className="link">
+              <Link href={logHref({}, point)} className="link">
                 {point.label}
               </Link>
             </TableCell>

@@ -1,10 +1,10 @@
 "use client";
 
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import type { MouseEvent, ReactNode } from "react";
 import { Bar, BarChart, CartesianGrid, Tooltip, XAxis, YAxis } from "recharts";
 import { logHref } from "@/components/emails/log-href";
+import { Link } from "@/components/ui/link";
 import type { Period } from "@/lib/stats/periods";
 import { formatCount } from "@/lib/wording";
 import { ChartTip, chartClass, chartFrame, countAxis, EmptyChart, gridLook, Swatch, timeAxis } from "./chart-parts";
@@ -75,7 +75,6 @@ export function VolumeChart({ points, period }: { points: ChartPoint[]; period: 
           <li key={label}>
             <Link
               href={logHref({ status: statuses }, period)}
-              prefetch={false}
               className="flex h-7 items-center gap-1.5 rounded-md px-2 hover:bg-subtle"
             >
               <Swatch color={color} />

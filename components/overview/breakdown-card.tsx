@@ -1,9 +1,9 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { type Column, Count, FigureTable, RowName, Share } from "@/components/charts/figure-table";
 import { logHref } from "@/components/emails/log-href";
 import { Card, CardHeader } from "@/components/ui/card";
 import { hrefWith, type QueryValues } from "@/components/ui/href";
+import { Link } from "@/components/ui/link";
 import { LinkTabs } from "@/components/ui/tabs";
 import { type Dimension, dimensionLabels, dimensions, OTHER_VALUE } from "@/lib/stats/dimensions";
 import type { GroupFigures } from "@/lib/stats/figures";
@@ -73,7 +73,7 @@ export function BreakdownCard({ by, groups, limit, period, query }: BreakdownCar
         <p className="border-t px-4 py-2.5 text-muted text-sm">
           These are the busiest {limit}.{" "}
           {limit === FEW_ROWS && (
-            <Link href={hrefWith("/", { ...query, rows: "all" })} scroll={false} prefetch={false} className="link">
+            <Link href={hrefWith("/", { ...query, rows: "all" })} scroll={false} className="link">
               Show more
             </Link>
           )}

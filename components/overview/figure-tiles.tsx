@@ -1,11 +1,10 @@
 import { ArrowDownRight, ArrowUpRight } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { percentText, rateText } from "@/components/charts/rate-text";
 import { logHref } from "@/components/emails/log-href";
 import { Card } from "@/components/ui/card";
 import { cn } from "@/components/ui/cn";
-import { LinkProgress } from "@/components/ui/link-progress";
+import { Link } from "@/components/ui/link";
 import type { EmailFilter } from "@/lib/emails/filter";
 import type { Figures } from "@/lib/stats/figures";
 import type { Period } from "@/lib/stats/periods";
@@ -83,9 +82,8 @@ function Tile({
   return (
     <li className="relative flex flex-col bg-surface px-4 py-3.5 hover:bg-canvas">
       <h3 className="font-medium text-muted text-sm">
-        <Link href={href} prefetch={false} className="after:absolute after:inset-0">
+        <Link href={href} className="after:absolute after:inset-0">
           {label}
-          <LinkProgress />
         </Link>
       </h3>
       <p

@@ -1,8 +1,7 @@
 import { ChevronRight, CircleAlert, TriangleAlert } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Card } from "@/components/ui/card";
-import { LinkProgress } from "@/components/ui/link-progress";
+import { Link } from "@/components/ui/link";
 import { Time } from "@/components/ui/time";
 import { chartColor, type Tone } from "@/components/ui/tone";
 import type { Flow } from "@/lib/health/flow";
@@ -29,11 +28,7 @@ function lastHourText({ lastHour, recent }: Flow): string {
 function Item({ tone, title, detail, href }: AttentionItem): ReactNode {
   return (
     <li>
-      <Link
-        href={href}
-        prefetch={false}
-        className="flex gap-2.5 px-4 py-1.5 text-sm -outline-offset-2 hover:bg-subtle/60"
-      >
+      <Link href={href} className="flex gap-2.5 px-4 py-1.5 text-sm -outline-offset-2 hover:bg-subtle/60">
         {tone === "danger" ? (
           <CircleAlert className="mt-0.5 text-danger" />
         ) : (
@@ -43,7 +38,6 @@ function Item({ tone, title, detail, href }: AttentionItem): ReactNode {
           <span className="mr-1.5 font-medium max-sm:block">{title}</span> <span className="text-muted">{detail}</span>
         </span>
         <ChevronRight className="mt-0.5 text-faint" />
-        <LinkProgress />
       </Link>
     </li>
   );

@@ -18,6 +18,7 @@ export function RetryForm({ maxRetries, save }: RetryFormProps): ReactNode {
   useUnsavedChanges(isDirty);
   return (
     <Form
+      saves
       className="p-4"
       action={save}
       onSuccess={() => {

@@ -9,7 +9,7 @@ import type { ActionResult } from "@/lib/action-result";
 interface FormDialogProps<Data> extends Omit<DialogProps, "open" | "onOpenChange"> {
   action: (form: FormData) => Promise<ActionResult<Data>>;
   /** The dialog closes afterwards, unless this answers "stay". */
-  onSuccess: (data: Data) => unknown;
+  onSuccess?: (data: Data) => unknown;
   /** Something was typed, or the dialog was closed. */
   onStale?: () => void;
 }
@@ -33,14 +33,15 @@ export function FormDialog<Data>({
   }
 
   return (
-    <Dialog {...dialog} open={isOpen} onOpenChange={(open) => (open || confirmLeaving()) && show(open)}>
+    <Dialog {...dialog} open={isOpen} onOpenChange={(open) => (!isDirty || confirmLeaving()) && show(open)}>
       <Form
+        saves
         action={action}
         onChange={() => {
           setDirty(true);
           onStale?.();
         }}
-        onSuccess={(data) => onSuccess(data) !== "stay" && show(false)}
+        onSuccess={(data) => onSuccess?.(data) !== "stay" && show(false)}
       >
         {children}
       </Form>

@@ -21,6 +21,7 @@ export function SettingsForm({ save, saved, note, children }: SettingsFormProps)
   useUnsavedChanges(isDirty);
   return (
     <Form
+      saves
       className="p-4"
       action={save}
       onChange={() => setDirty(true)}

@@ -13,9 +13,7 @@ export function NotFound(): ReactNode {
       title="Not found"
       description="The link may be mistyped, or lead to something that was removed or belongs to another tenant."
     >
-      <ButtonLink href="/" prefetch={false}>
-        Go to the overview
-      </ButtonLink>
+      <ButtonLink href="/">Go to the overview</ButtonLink>
     </EmptyState>
   );
 }

@@ -1,9 +1,8 @@
 "use client";
 
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
-import { LinkProgress } from "@/components/ui/link-progress";
+import { Link } from "@/components/ui/link";
 import { activeDestination, type Destination } from "./navigation";
 
 interface DestinationLinksProps {
@@ -17,14 +16,12 @@ export function DestinationLinks({ destinations, onNavigate }: DestinationLinksP
     <Link
       key={href}
       href={href}
-      prefetch={false}
       onNavigate={onNavigate}
       aria-current={href === active?.href ? "page" : undefined}
       className="flex h-9 shrink-0 items-center gap-3 rounded-md px-2.5 font-medium text-muted text-sm -outline-offset-2 hover:bg-ink/4 hover:text-ink aria-[current]:bg-ink/7 aria-[current]:text-ink lg:h-8"
     >
       <Icon />
       {label}
-      <LinkProgress />
     </Link>
   ));
 }

@@ -1,7 +1,7 @@
 import { FlaskConical, Inbox, ListChecks } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Banner } from "@/components/ui/callout";
+import { Link } from "@/components/ui/link";
 
 export function DemoBanner(): ReactNode {
   return (

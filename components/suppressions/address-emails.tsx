@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { shortMailable } from "@/components/emails/mailable-name";
@@ -8,6 +7,7 @@ import { StatusBadge } from "@/components/emails/status-badge";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
+import { Link } from "@/components/ui/link";
 import {
   ActionsHeaderCell,
   Table,
@@ -81,7 +81,6 @@ export function AddressEmails({ emails, resend }: { emails: AddressEmail[]; rese
               <TableCell className="w-full max-w-0 py-2 max-sm:pl-4">
                 <Link
                   href={`/emails/${email.id}`}
-                  prefetch={false}
                   title={email.subject ?? undefined}
                   className="block truncate font-medium hover:underline"
                 >

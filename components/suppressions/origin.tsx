@@ -1,12 +1,12 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import type { Suppression } from "@/lib/suppressions/suppression";
 
 /** How an entry came to be on the list. */
 export function Origin({ entry: { emailId, source, createdBy } }: { entry: Suppression }): ReactNode {
   if (emailId) {
     return (
-      <Link href={`/emails/${emailId}`} prefetch={false} className="link">
+      <Link href={`/emails/${emailId}`} className="link">
         See the email
       </Link>
     );

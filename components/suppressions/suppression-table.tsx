@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
+import { Link } from "@/components/ui/link";
 import {
   ActionsHeaderCell,
   Table,
@@ -43,7 +43,7 @@ function Row({ entry, liftEntries }: { entry: Suppression; liftEntries?: LiftEnt
               {patternText(pattern)} <span className="font-normal text-muted">(whole domain)</span>
             </>
           ) : (
-            <Link href={addressHref(pattern)} prefetch={false} className="hover:underline">
+            <Link href={addressHref(pattern)} className="hover:underline">
               {pattern}
             </Link>
           )}

@@ -34,7 +34,12 @@ export function TrackingForm({ settings, save }: TrackingFormProps): ReactNode {
   useUnsavedChanges(isDirty);
 
   return (
-    <Form className="p-4" action={save} onSuccess={() => toast.success("Saved. It applies to mail sent from now on.")}>
+    <Form
+      saves
+      className="p-4"
+      action={save}
+      onSuccess={() => toast.success("Saved. It applies to mail sent from now on.")}
+    >
       {switches.map(({ name, variable, hint }) => {
         const fromEnvironment = settings.environment[name];
         const origin = fromEnvironment !== undefined && (

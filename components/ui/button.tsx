@@ -1,11 +1,10 @@
 "use client";
 
 import { LoaderCircle } from "lucide-react";
-import Link from "next/link";
 import { type ComponentProps, type MouseEvent, type ReactNode, useState } from "react";
 import { type ButtonLook, buttonClass } from "./button-class";
 import { cn } from "./cn";
-import { LinkProgress } from "./link-progress";
+import { Link } from "./link";
 
 export interface ButtonProps extends Omit<ComponentProps<"button">, "onClick">, ButtonLook {
   pending?: boolean;
@@ -66,7 +65,6 @@ export function ButtonLink({
   return (
     <Link className={buttonClass({ variant, size, className })} {...props}>
       {children}
-      <LinkProgress />
     </Link>
   );
 }

@@ -5,6 +5,7 @@ import type { ActionFailure, ActionResult } from "@/lib/action-result";
 import { Button, type ButtonProps } from "./button";
 import { Callout } from "./callout";
 import { cn } from "./cn";
+import { isSaveKey } from "./save-key";
 import { useAction } from "./use-action";
 import { useHydrated } from "./use-hydrated";
 
@@ -20,13 +21,15 @@ export const FormContext = createContext<FormState>({ pending: false, registerFi
 interface FormProps<Data> extends Omit<ComponentProps<"form">, "action" | "onSubmit" | "ref"> {
   action: (form: FormData) => Promise<ActionResult<Data>>;
   onSuccess?: (data: Data) => void;
+  /** Ctrl+S or ⌘S submits it. Not for a form that sends or deletes. */
+  saves?: boolean;
 }
 
 /**
  * Sends its fields to a server action. Unlike React's `<form action>`, it keeps what was typed. A refusal shows at the
  * `Field` that it names, which takes the focus, or else above the fields.
  */
-export function Form<Data>({ action, onSuccess, className, children, ...props }: FormProps<Data>): ReactNode {
+export function Form<Data>({ action, onSuccess, saves, className, children, ...props }: FormProps<Data>): ReactNode {
   const element = useRef<HTMLFormElement>(null);
   const fieldNames = useRef(new Set<string>());
   const [failure, setFailure] = useState<ActionFailure>();
@@ -57,6 +60,11 @@ export function Form<Data>({ action, onSuccess, className, children, ...props }:
         event.stopPropagation();
         setFailure(undefined);
         void run(new FormData(event.currentTarget, event.nativeEvent.submitter));
+      }}
+      onKeyDown={(event) => {
+        if (!saves || !isSaveKey(event) || !event.currentTarget.contains(event.target as Node)) return;
+        event.preventDefault();
+        event.currentTarget.requestSubmit();
       }}
       {...props}
     >

@@ -4,7 +4,7 @@ import { Button, ButtonLink } from "./button";
 
 function Step({ href, children }: { href?: string | null; children: ReactNode }): ReactNode {
   return href ? (
-    <ButtonLink href={href} prefetch={false} size="sm">
+    <ButtonLink href={href} size="sm">
       {children}
     </ButtonLink>
   ) : (

@@ -1,10 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import { Tabs as Primitive } from "radix-ui";
 import type { ComponentProps, ReactNode } from "react";
 import { cn } from "./cn";
-import { LinkProgress } from "./link-progress";
+import { Link } from "./link";
 
 const listClass = "scroll-sideways flex gap-5 shadow-[inset_0_-1px_var(--color-line)]";
 const tabClass = cn(
@@ -45,13 +44,11 @@ export function LinkTabs({ label, tabs, className }: LinkTabsProps): ReactNode {
           key={tab.href}
           href={tab.href}
           scroll={false}
-          prefetch={false}
           aria-current={tab.active ? "page" : undefined}
           data-state={tab.active ? "active" : undefined}
           className={tabClass}
         >
           {tab.label}
-          <LinkProgress />
         </Link>
       ))}
     </nav>

@@ -69,7 +69,7 @@ export function DeliveryRow({ delivery, replay }: DeliveryRowProps): ReactNode {
               Replay
             </Button>
             {emailId && (
-              <ButtonLink size="sm" variant="ghost" prefetch={false} href={`/emails/${emailId}`}>
+              <ButtonLink size="sm" variant="ghost" href={`/emails/${emailId}`}>
                 View the email
               </ButtonLink>
             )}

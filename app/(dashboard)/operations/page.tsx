@@ -1,5 +1,4 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { flatQuery, type SearchParams } from "@/app/query-string";
 import { currentSession, type Session, viewerTimeZone } from "@/app/session";
@@ -14,6 +13,7 @@ import { SuppressionCard } from "@/components/operations/suppression-card";
 import { FlowCard } from "@/components/overview/flow-card";
 import { buttonClass } from "@/components/ui/button-class";
 import { Card, CardHeader } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { LiveRefresh } from "@/components/ui/live-refresh";
 import { PageHeader } from "@/components/ui/page-header";
 import { QueryChoice } from "@/components/ui/query-controls";

@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { currentSession, viewerTimeZone } from "@/app/session";
 import { SettingRow, SettingRows } from "@/components/settings/setting-rows";
 import { NewTenantDialog, RenameTenantDialog } from "@/components/settings/tenant-dialogs";
 import { Card, CardHeader } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { may } from "@/lib/access/actor";
 import { config } from "@/lib/config/config";
 import { addTenant, saveTenantName } from "./actions";

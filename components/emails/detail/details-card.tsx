@@ -12,7 +12,7 @@ import { emailHref } from "./email-href";
 import { Fact, FactLink, Facts } from "./facts";
 
 const SHOWN_RESENDS = 10;
-const sources = { smtp: "SMTP", api: "The API", resend: "A resend", test: "A test send" };
+const sources = { smtp: "SMTP", api: "The API", resent: "A resend", test: "A test send" };
 
 function logLinks(name: "mailable" | "stream" | "mailer" | "tag" | "ref", values: (string | null)[]): ReactNode[] {
   return [...new Set(values)].flatMap((value) =>

@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ComponentProps, ReactNode } from "react";
 import { cn } from "@/components/ui/cn";
+import { Link } from "@/components/ui/link";
 
 export function Facts({ className, ...props }: ComponentProps<"dl">): ReactNode {
   return (
@@ -24,7 +24,7 @@ export function Fact({ label, children }: { label: string; children: ReactNode }
 
 export function FactLink({ href, children }: { href: string; children: ReactNode }): ReactNode {
   return (
-    <Link href={href} prefetch={false} className="link">
+    <Link href={href} className="link">
       <bdi>{children}</bdi>
     </Link>
   );

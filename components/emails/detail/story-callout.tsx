@@ -23,7 +23,7 @@ export function StoryCallout({ story, lift }: StoryCalloutProps): ReactNode {
       actions={
         story.blockedAddress && (
           <>
-            <ButtonLink size="sm" prefetch={false} href={addressHref(story.blockedAddress)}>
+            <ButtonLink size="sm" href={addressHref(story.blockedAddress)}>
               See this address
             </ButtonLink>
             {lift}

@@ -1,10 +1,10 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { addressHref } from "@/components/suppressions/address-href";
 import { EngagementSummary } from "@/components/tracking/engagement-summary";
 import { ButtonLink } from "@/components/ui/button";
 import { Card, CardHeader } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import type { EmailDetail } from "@/lib/emails/get";
 import type { RecipientRow } from "@/lib/events/apply";
 import { isWaiting } from "@/lib/recipients/facts";
@@ -53,7 +53,7 @@ function RecipientTimeline({
       <div className="wrap-anywhere px-4 pb-3 text-muted text-xs">
         {detail.recipients.length > 1 && <EngagementSummary engagement={engagementOf(events)} />}
         {hasOwnId && <p>Provider id: {providerMessageId}</p>}
-        <Link href={addressHref(address)} prefetch={false} className="link">
+        <Link href={addressHref(address)} className="link">
           All mail to this address
         </Link>
       </div>
@@ -80,7 +80,6 @@ export function TimelineCard({ detail, query }: { detail: EmailDetail; query: Em
       <ButtonLink
         href={emailHref(email.id, { ...query, page: String(to) })}
         scroll={false}
-        prefetch={false}
         size="icon-sm"
         aria-label={label}
       >

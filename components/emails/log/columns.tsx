@@ -1,9 +1,8 @@
 import { createColumnHelper, rowSelectionFeature, tableFeatures } from "@tanstack/react-table";
 import { MailOpen, MousePointerClick, Paperclip, Repeat2 } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Checkbox } from "@/components/ui/checkbox";
-import { LinkProgress } from "@/components/ui/link-progress";
+import { Link } from "@/components/ui/link";
 import { Time } from "@/components/ui/time";
 import { counted, formatCount } from "@/lib/wording";
 import { shortMailable } from "../mailable-name";
@@ -88,13 +87,11 @@ export const dataColumns = helper.columns([
       <div className="flex items-center gap-1.5 *:[svg]:size-3.5 *:[svg]:text-faint">
         <Link
           href={`/emails/${email.id}`}
-          prefetch={false}
           // The link covers its row, so this is the one place for what the row cuts short.
           title={[email.subject, `To ${email.firstRecipient}`, email.mailable].filter(Boolean).join("\n")}
           className="flex min-w-0 font-medium after:absolute after:inset-0 *:truncate"
         >
           <Subject text={email.subject} />
-          <LinkProgress />
         </Link>
         {email.attachmentCount > 0 && (
           <Paperclip role="img" aria-label={counted(email.attachmentCount, "attachment")} />

@@ -2,12 +2,12 @@
 
 import { Settings } from "lucide-react";
 import type { ReactNode } from "react";
-import { useState } from "react";
+import { FormDialog } from "@/components/settings/form-dialog";
 import { UnsubscribeFields } from "@/components/suppressions/unsubscribe-fields";
 import { Button } from "@/components/ui/button";
-import { Dialog, DialogFooter } from "@/components/ui/dialog";
+import { DialogFooter } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
-import { Form, SubmitButton } from "@/components/ui/form";
+import { SubmitButton } from "@/components/ui/form";
 import { Input } from "@/components/ui/input";
 import { Select } from "@/components/ui/select";
 import { Switch } from "@/components/ui/switch";
@@ -51,18 +51,24 @@ function Group({ title, note, children }: { title: string; note: string; childre
   );
 }
 
-function SettingsForm({
+/** A component, so that its hundreds of options are made only while the dialog is open. */
+function TimeZoneOptions({ current }: { current: string }): ReactNode {
+  const zones = new Set(["UTC", current, ...Intl.supportedValuesOf("timeZone")]);
+  return [...zones].map((zone) => <option key={zone}>{zone}</option>);
+}
+
+export function SettingsDialog({
   template,
   draft,
   layouts,
   streams,
   readOnly,
   changeSettings,
-  onDone,
-}: SettingsDialogProps & { onDone: () => void }): ReactNode {
+}: SettingsDialogProps): ReactNode {
   const { content } = draft;
 
   async function apply(form: FormData): Promise<ActionResult> {
+    if (readOnly) return { ok: true, data: undefined };
     const text = (name: string): string => String(form.get(name) ?? "");
     const settings: TemplateSettings = {
       name: text("name"),
@@ -87,7 +93,17 @@ function SettingsForm({
   }
 
   return (
-    <Form action={apply} onSuccess={onDone}>
+    <FormDialog
+      action={apply}
+      title="Template settings"
+      className="top-[5dvh] max-h-[90dvh] max-w-3xl"
+      trigger={
+        <Button>
+          <Settings />
+          <span className="max-sm:sr-only">Settings</span>
+        </Button>
+      }
+    >
       <fieldset disabled={readOnly} className="grid min-w-0 gap-x-8 gap-y-6 sm:grid-cols-2">
         <Group title="Sending" note="Applies at once.">
           <Field name="name" label="Name">
@@ -136,9 +152,7 @@ function SettingsForm({
           </Field>
           <Field name="timeZone" label="Time zone of dates">
             <Select defaultValue={content.timeZone}>
-              {[...new Set(["UTC", content.timeZone, ...Intl.supportedValuesOf("timeZone")])].map((zone) => (
-                <option key={zone}>{zone}</option>
-              ))}
+              <TimeZoneOptions current={content.timeZone} />
             </Select>
           </Field>
           <Field inline name="inlineCss" label="Inline CSS" hint="Some mail apps ignore style sheets.">
@@ -152,26 +166,6 @@ function SettingsForm({
       <DialogFooter closeLabel={readOnly ? "Close" : "Cancel"}>
         {!readOnly && <SubmitButton>Apply</SubmitButton>}
       </DialogFooter>
-    </Form>
-  );
-}
-
-export function SettingsDialog(props: SettingsDialogProps): ReactNode {
-  const [isOpen, setOpen] = useState(false);
-  return (
-    <Dialog
-      open={isOpen}
-      onOpenChange={setOpen}
-      title="Template settings"
-      className="top-[5dvh] max-h-[90dvh] max-w-3xl"
-      trigger={
-        <Button>
-          <Settings />
-          <span className="max-sm:sr-only">Settings</span>
-        </Button>
-      }
-    >
-      <SettingsForm {...props} onDone={() => setOpen(false)} />
-    </Dialog>
+    </FormDialog>
   );
 }

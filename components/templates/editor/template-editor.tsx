@@ -150,7 +150,7 @@ export function TemplateEditor({
         }
         actions={
           <>
-            <ButtonLink href={historyPath(key)} prefetch={false}>
+            <ButtonLink href={historyPath(key)}>
               <History />
               <span className="max-sm:sr-only">History</span>
             </ButtonLink>

@@ -1,11 +1,12 @@
 "use client";
 
 import { useEffect, useEffectEvent } from "react";
+import { isSaveKey } from "@/components/ui/save-key";
 
 /** Ctrl+S or ⌘S, anywhere on the page but in a dialog. */
 export function useSaveShortcut(save: () => void): void {
   const handleKey = useEffectEvent((event: KeyboardEvent) => {
-    if (event.key?.toLowerCase() !== "s" || !(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey) return;
+    if (!isSaveKey(event)) return;
     event.preventDefault();
     if (!document.querySelector("[role=dialog][data-state=open]")) save();
   });

@@ -1,7 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
-import { LinkProgress } from "@/components/ui/link-progress";
+import { Link } from "@/components/ui/link";
 import { Time } from "@/components/ui/time";
 import type { VersionSummary } from "@/lib/templates/types";
 
@@ -21,7 +20,6 @@ export function VersionList({ versions, shown, published, latest, hrefOf }: Vers
           <li key={number}>
             <Link
               href={hrefOf(number)}
-              prefetch={false}
               scroll={false}
               aria-current={number === shown ? "page" : undefined}
               className="grid grid-cols-1 gap-0.5 px-3 py-2.5 text-sm -outline-offset-2 hover:bg-subtle/50 aria-[current]:bg-accent-soft/60"
@@ -44,7 +42,6 @@ export function VersionList({ versions, shown, published, latest, hrefOf }: Vers
                 <span className="truncate">{author}</span>
                 <Time value={createdAt} />
               </span>
-              <LinkProgress />
             </Link>
           </li>
         ))}

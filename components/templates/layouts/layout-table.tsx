@@ -1,11 +1,11 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
+import { Link } from "@/components/ui/link";
 import {
   ActionsHeaderCell,
   Table,
@@ -42,11 +42,7 @@ export function LayoutTable({ layouts, chooseDefault }: LayoutTableProps): React
         {layouts.map(({ key, name, isDefault, usedBy, author, updatedAt }) => (
           <TableRow key={key}>
             <TableCell className="py-2.5">
-              <Link
-                href={layoutPath(key)}
-                prefetch={false}
-                className="wrap-anywhere mr-2 font-medium after:absolute after:inset-0"
-              >
+              <Link href={layoutPath(key)} className="wrap-anywhere mr-2 font-medium after:absolute after:inset-0">
                 {name}
               </Link>
               {isDefault && <Badge tone="accent">Default</Badge>}

@@ -1,8 +1,8 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { percentText, rateText } from "@/components/charts/rate-text";
 import { Badge } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
+import { Link } from "@/components/ui/link";
 import { Table, TableBody, TableCell, TableHead, TableHeaderCell, TableRow } from "@/components/ui/table";
 import { Time } from "@/components/ui/time";
 import type { Counts } from "@/lib/stats/counts";
@@ -24,7 +24,6 @@ function Locales({ template, allLocales }: { template: TemplateSummary; allLocal
     <Link
       key={locale}
       href={`${templatePath(key)}?${parameter}=${locale}`}
-      prefetch={false}
       title={localeName(locale)}
       className="relative flex h-6 min-w-6 items-center rounded-md"
     >
@@ -100,7 +99,6 @@ export function TemplateTable({ templates, figures }: TemplateTableProps): React
               <TableCell className="py-2.5">
                 <Link
                   href={templatePath(template.key)}
-                  prefetch={false}
                   className="wrap-anywhere font-medium after:absolute after:inset-0"
                 >
                   {template.name}
@@ -119,7 +117,6 @@ export function TemplateTable({ templates, figures }: TemplateTableProps): React
                 {counts ? (
                   <Link
                     href={`/emails?template=${template.key}`}
-                    prefetch={false}
                     title="Show these emails"
                     className="link relative p-1.5 -mr-1.5"
                   >

@@ -1,5 +1,4 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { currentActor } from "@/app/session";
 import { AllowListCard } from "@/components/sending/allow-list-card";
@@ -8,6 +7,7 @@ import { LimitTable } from "@/components/sending/limit-table";
 import { RetryForm } from "@/components/sending/retry-form";
 import { NotAllowed } from "@/components/shell/dead-ends";
 import { Card, CardBody, CardHeader } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
 import { may } from "@/lib/access/actor";
 import { readAllowList } from "@/lib/delivery/edit-allow-list";
 import { listMailers } from "@/lib/delivery/mailer-status";

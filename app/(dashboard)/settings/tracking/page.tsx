@@ -1,5 +1,4 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { currentActor } from "@/app/session";
 import { SettingRow, SettingRows } from "@/components/settings/setting-rows";
@@ -8,6 +7,7 @@ import { TrackingForm } from "@/components/tracking/tracking-form";
 import { Callout } from "@/components/ui/callout";
 import { Card, CardHeader } from "@/components/ui/card";
 import { Code } from "@/components/ui/code-block";
+import { Link } from "@/components/ui/link";
 import { may } from "@/lib/access/actor";
 import { config } from "@/lib/config/config";
 import { isPrivateUrl } from "@/lib/network/public-address";

@@ -1,11 +1,11 @@
 import { ChevronRight, Webhook } from "lucide-react";
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { currentActor } from "@/app/session";
 import { NotAllowed } from "@/components/shell/dead-ends";
 import { Card, CardHeader } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/empty-state";
+import { Link } from "@/components/ui/link";
 import { EndpointDialog } from "@/components/webhooks-out/endpoint-dialog";
 import { describeTypes, EndpointHealth } from "@/components/webhooks-out/endpoint-summary";
 import { may } from "@/lib/access/actor";
