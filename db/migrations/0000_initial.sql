@@ -593,8 +593,8 @@ CREATE TABLE "webhook_endpoints" (
 	"url" text NOT NULL,
 	"types" text[] NOT NULL,
 	"enabled" boolean DEFAULT true NOT NULL,
-	"secret" text NOT NULL,
-	"previous_secret" text,
+	"encrypted_secret" text NOT NULL,
+	"encrypted_previous_secret" text,
 	"rotated_at" timestamp (3) with time zone
 );
 --> statement-breakpoint

@@ -3,6 +3,8 @@ import { boolean, index, integer, jsonb, pgTable, primaryKey, smallint, text, uu
 import { instant, packedBytes, tsvector } from "../columns";
 import { tenantId } from "./tenants";
 
+export const emailSources = ["smtp", "api", "resent", "test"] as const;
+
 export const statuses = [
   "scheduled",
   "queued",
@@ -29,7 +31,7 @@ export const emails = pgTable(
     tenantId: tenantId(),
     createdAt: instant().notNull(),
     scheduledAt: instant(),
-    source: text({ enum: ["smtp", "api", "resend", "test"] }).notNull(),
+    source: text({ enum: emailSources }).notNull(),
     /** Summarises its recipients' statuses. */
     status: text({ enum: statuses }).notNull(),
     stream: text().notNull(),

@@ -11,9 +11,9 @@ export const webhookEndpoints = pgTable(
     url: text().notNull(),
     types: text().array().notNull(),
     enabled: boolean().notNull().default(true),
-    /** Encrypted, as is the one before it, which also signs for a while after a rotation. */
-    secret: text().notNull(),
-    previousSecret: text(),
+    encryptedSecret: text().notNull(),
+    /** It also signs for a while after a rotation. */
+    encryptedPreviousSecret: text(),
     rotatedAt: instant(),
   },
   (table) => [index("webhook_endpoints_by_tenant").on(table.tenantId)],

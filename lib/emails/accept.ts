@@ -18,7 +18,7 @@ interface Request {
 const permissionFor: Record<EmailSource, Permission> = {
   smtp: "send emails",
   api: "send emails",
-  resend: "resend emails",
+  resent: "resend emails",
   test: "send test emails",
 };
 

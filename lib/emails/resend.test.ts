@@ -30,7 +30,7 @@ describe("resend", () => {
     const { email, recipients } = await app.settled(again, "sent", "sent", "sent");
 
     expect(email).toMatchObject({
-      source: "resend",
+      source: "resent",
       resendOf: id,
       refs: ["order:1"],
       messageId: `<${again}@example.com>`,

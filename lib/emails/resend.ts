@@ -54,7 +54,7 @@ export async function resendEmail(actor: Actor, id: string, options: ResendOptio
   const copyId = await acceptEmail(
     actor,
     {
-      source: "resend",
+      source: "resent",
       resendOf: email.id,
       envelope: { from: email.envelopeFrom, recipients },
       raw: editHeaders(raw, {

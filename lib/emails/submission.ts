@@ -1,3 +1,4 @@
+import type { emailSources } from "@/db/schema/emails";
 export interface Tag {
   name: string;
   /** Empty for a bare tag, such as one from `X-Tag`. */
@@ -15,7 +16,7 @@ export interface EmailLabels {
   sensitive?: boolean;
 }
 
-export type EmailSource = "smtp" | "api" | "resend" | "test";
+export type EmailSource = (typeof emailSources)[number];
 
 /** An email on its way in. Labels given here win over the message's control headers. */
 export interface Submission extends EmailLabels {

@@ -55,7 +55,7 @@ export async function getEndpoint(actor: Actor, id: string): Promise<Endpoint & 
   authorize(actor, "change settings");
   const [endpoint] = isUuid(id)
     ? await db()
-        .select({ ...shown, secret: webhookEndpoints.secret })
+        .select({ ...shown, secret: webhookEndpoints.encryptedSecret })
         .from(webhookEndpoints)
         .where(and(eq(endpointId, id), eq(tenantId, actor.tenantId)))
     : [];
@@ -74,7 +74,7 @@ export async function createEndpoint(actor: Actor, given: EndpointDraft): Promis
   const id = uuidv7();
   await db()
     .insert(webhookEndpoints)
-    .values({ ...checkDraft(given), id, tenantId: actor.tenantId, secret: encrypt(newSecret()) });
+    .values({ ...checkDraft(given), id, tenantId: actor.tenantId, encryptedSecret: encrypt(newSecret()) });
   await audit(db(), actor, "setting.webhook-added", hostOf(await getEndpoint(actor, id)));
   return id;
 }
@@ -101,8 +101,8 @@ export function setEndpointEnabled(actor: Actor, id: string, isEnabled: boolean)
 
 export function rotateSecret(actor: Actor, id: string): Promise<void> {
   return change(actor, id, "new secret", () => ({
-    secret: encrypt(newSecret()),
-    previousSecret: sql`secret`,
+    encryptedSecret: encrypt(newSecret()),
+    encryptedPreviousSecret: sql`encrypted_secret`,
     rotatedAt: sql`now()`,
   }));
 }

@@ -34,8 +34,9 @@ export interface Outcome {
 export async function leaseDeliveries(busy: Map<string, number>): Promise<Lease[]> {
   const rows = await db().execute<Lease>(sql`
     with due as materialized (
-      select delivery.id, endpoint.url, endpoint.secret,
-        case when endpoint.rotated_at > now() - interval '24 hours' then endpoint.previous_secret end as previous_secret
+      select delivery.id, endpoint.url, endpoint.encrypted_secret as secret,
+        case when endpoint.rotated_at > now() - interval '24 hours' then endpoint.encrypted_previous_secret end
+          as previous_secret
       from webhook_endpoints endpoint cross join lateral (
         select id from webhook_deliveries
         where endpoint_id = endpoint.id and state = 'pending' and next_attempt_at <= now()

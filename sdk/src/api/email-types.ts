@@ -33,7 +33,7 @@ export interface EmailSummary {
   created_at: string;
   scheduled_at: string | null;
   status: EmailStatus;
-  source: string;
+  source: "smtp" | "api" | "resent" | "test";
   stream: string;
   mailer: string | null;
   mailable: string | null;

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { emailSources } from "@/db/schema/emails";
 import { eventTypes } from "@/db/schema/events";
 import { statusesByUrgency } from "@/lib/recipients/status";
 import { eventSchema } from "@/lib/webhooks-in/application-event";
@@ -25,7 +26,7 @@ const summary = named(
     scheduled_at: time.nullable(),
     last_event: text.describe("The status in Resend's words."),
     status,
-    source: text,
+    source: z.enum(emailSources).describe("How it came in. A copy of an earlier email is `resent`."),
     stream: text,
     mailer: nullableText,
     mailable: nullableText,
