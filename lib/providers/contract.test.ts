@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { parseMessage } from "@/lib/mime/parse";
 import { sharedFixtures } from "@/testing/fixtures";
 import { SECRET } from "@/testing/providers/api-server";
@@ -217,11 +217,22 @@ describe.each(["smtp", ...API_PROVIDERS])("%s", (provider) => {
   });
 
   it.each(["stall", "drop"])("does not know the outcome after a %s", async (how) => {
-    const timeout = provider === "smtp" ? { dataTimeoutSeconds: 0.3 } : { timeoutSeconds: 0.5 };
-    const { upstream, kinds } = await setUp(how === "stall" ? timeout : {});
+    const { upstream, kinds } = await setUp(provider === "smtp" ? { dataTimeoutSeconds: 77 } : { timeoutSeconds: 77 });
+    const timers = vi.spyOn(globalThis, "setTimeout");
+    onTestFinished(() => timers.mockRestore());
     upstream.misbehave(how);
-    expect(await kinds()).toEqual(["unknown"]);
-    await expect.poll(upstream.received).toHaveLength(1);
+    const outcome = kinds();
+    await expect.poll(upstream.received, { timeout: 10_000, interval: 10 }).toHaveLength(1);
+    // The time-out is fired from here, since a short one could end before the message has gone out.
+    const timeUp = () => timers.mock.calls.findLast(([, ms]) => ms === 77_000)[0]();
+    if (how === "stall") timeUp();
+    if (how === "stall" && provider === "resend") {
+      // Its idempotency key allows one repeat, which stalls too.
+      await expect.poll(() => upstream.requests, { timeout: 10_000, interval: 10 }).toHaveLength(2);
+      timeUp();
+    }
+    expect(await outcome).toEqual(["unknown"]);
+    expect(await upstream.received()).toHaveLength(1);
   });
 
   it("blames the account for a wrong secret", async () => {

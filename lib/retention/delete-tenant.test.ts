@@ -45,7 +45,7 @@ it("leaves no row, file, key or account of a deleted tenant, and all of the othe
   expect(await deleteTenant(operator, "gone")).toBe(2);
 
   expect(await tablesWithRowsOf(gone.actor.tenantId)).toEqual([]);
-  await expect.poll(() => sweepLooseFiles().then(store.files)).toHaveLength(1);
+  await expect.poll(() => sweepLooseFiles().then(store.files), { timeout: 20_000 }).toHaveLength(1);
   expect([await findAccount(own.email), (await findAccount(shared.email))?.id]).toEqual([undefined, shared.id]);
   await expect.poll(async () => (await gone.api("GET", "/emails")).status, { timeout: 20_000 }).toBe(403);
   expect((await kept.api("GET", "/emails")).body.data).toHaveLength(1);

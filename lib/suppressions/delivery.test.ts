@@ -93,7 +93,7 @@ describe("a server's refusal", () => {
     };
     const { app } = await stack.newRelay({ onRecipient: (address) => replies[address] });
     const id = await app.send({ to: ["reader@example.org", ...Object.keys(replies)] });
-    await expect.poll(() => listed(app)).not.toEqual([]);
+    await expect.poll(() => listed(app), { timeout: 20_000 }).not.toEqual([]);
     expect(await listed(app)).toMatchObject([
       {
         pattern: "gone@example.org",

@@ -46,7 +46,9 @@ describe("the built product", { timeout: 120_000 }, () => {
     const sink = await kept(
       startSmtpSink({ auth: { user: "app", password: "mailer-password" }, onRecipient: "421 4.3.0 Later" }),
     );
-    const source = await kept(startProduct({ env: { POSTROOM_MAILER: sink.dsn, POSTROOM_LOG_LEVEL: "debug" } }));
+    // The refused email must still be waiting when the backup is made.
+    const env = { POSTROOM_MAILER: sink.dsn, POSTROOM_LOG_LEVEL: "debug", POSTROOM_RETRY_DELAYS: "1h" };
+    const source = await kept(startProduct({ env }));
     const key = await source.cli("keys", "create");
     const smtp = createTransport({ host: "127.0.0.1", port: source.smtpPort, auth: { user: "app", pass: key } });
     const send = (to) => smtp.sendMail({ from: "app@example.com", to, subject: "Hi", text: "private-body" });

@@ -126,7 +126,7 @@ test("does not take a filter's look at a message that it then puts off for its d
   });
   await updateStream(app.actor, "transactional", { policy: { retryDelays: [1] } });
   const id = await app.send({ html, track: both });
-  await sink.waitFor(1, 5000);
+  await sink.waitFor(1);
   await app.settled(id, "sent");
 });
 

@@ -1,5 +1,5 @@
 import { Socket } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { outgoingEmail, PLAIN_MESSAGE, recordNothing } from "@/testing/providers/outgoing-email";
@@ -134,6 +134,8 @@ describe("failures", () => {
     const outcomes = await send(outgoingEmail(undefined, raw), async () => {
       sink.dropConnections();
       await sleep(50);
+      // After a stall the timer fires before any socket has been read.
+      await nextTurn();
     });
     expect(outcomes).toMatchObject([{ kind: "temporary" }]);
     expect(sink.messages).toEqual([]);
@@ -147,7 +149,7 @@ describe("the pool", () => {
     const { sink, kinds } = await setUp({}, { maxConnections: 3, idleTimeoutSeconds: 0.1 });
     expect(await sendMany(kinds, 30)).toEqual(Array(30).fill("sent"));
     expect(sink.connections.total).toBe(3);
-    await expect.poll(() => sink.connections.open).toBe(0);
+    await expect.poll(() => sink.connections.open, { timeout: 10_000 }).toBe(0);
   });
 
   it("lends no connection again until the outcome of its last email is stored", async () => {

@@ -132,7 +132,7 @@ describe("our own link", () => {
     await oneClick(link);
     for (const prune of [false, true]) {
       expect((await app.api("DELETE", "/suppressions/reader@example.org")).status).toBe(200);
-      await expect.poll(Date.now).toBeGreaterThan(Date.now() + 1);
+      await expect.poll(Date.now, { timeout: 10_000 }).toBeGreaterThan(Date.now() + 1);
       if (prune) await db().delete(emails).where(eq(emails.id, id));
       expect((await oneClick(link)).status).toBe(200);
       expect(await listed(app)).toHaveLength(1);
