@@ -20,7 +20,10 @@ const builders = {
   async pages() {
     copyMonaco();
     const env = { ...process.env, NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" };
-    if (!(await runNode(["node_modules/next/dist/bin/next", "build"], { env })))
+    // Next's progress lists each route, and marks options that are off with a cross, which reads as a failure.
+    if (
+      !(await runNode(["node_modules/next/dist/bin/next", "build"], { env, stdio: ["inherit", "ignore", "inherit"] }))
+    )
       fail("The dashboard could not be built; the reason is above.");
     // In a container or CI, Next makes this for its telemetry setting, even with telemetry off. Only an empty one goes.
     await rmdir(inRoot("cache")).catch(() => {});
@@ -33,7 +36,7 @@ export async function ensureProduct() {
   const stale = staleParts();
   await ensurePackages({ dev: stale.length > 0 });
   for (const part of stale) {
-    console.error(`Building the ${part}…`);
+    console.error(part === "pages" ? "Building the pages, which takes about a minute…" : `Building the ${part}…`);
     await stamped(part, builders[part]);
   }
 }

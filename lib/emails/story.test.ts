@@ -10,7 +10,15 @@ function story(facts: number[], rest = {}) {
     facts: own,
     status: statusOf(own),
   }));
-  return tellStory({ recipients, events: [], nextAttempt: null, pausedStream: null, canRetry: false, ...rest });
+  return tellStory({
+    recipients,
+    events: [],
+    resends: [],
+    nextAttempt: null,
+    pausedStream: null,
+    canRetry: false,
+    ...rest,
+  });
 }
 
 test("every status has a sentence of its own that names the recipient", () => {
@@ -56,4 +64,12 @@ test("a delay says who tries again, and when", () => {
 test("only a person's open counts as reaching a reader", () => {
   expect(story([Fact.sent | Fact.opened]).advice).toContain("It was opened");
   expect(story([Fact.sent | Fact.openedByMachine]).advice).not.toContain("opened");
+});
+
+test("once a copy has gone to the recipient who missed it, it advises no further one", () => {
+  const adviceAfter = (firstRecipient: string, status: string) =>
+    story([Fact.hardBounced], { resends: [{ firstRecipient, status }] }).advice;
+  expect(adviceAfter("R0@example.org", "sent")).toMatch(/^It has since been resent/);
+  expect(adviceAfter("r0@example.org", "bounced")).toMatch(/^Trying again will not help/);
+  expect(adviceAfter("other@example.org", "sent")).toMatch(/^Trying again will not help/);
 });

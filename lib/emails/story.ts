@@ -1,4 +1,5 @@
-import type { RecipientRow } from "@/lib/events/apply";
+import { addressKey } from "@/lib/addresses/address";
+import type { EmailRow, RecipientRow } from "@/lib/events/apply";
 import type { EventType } from "@/lib/events/event";
 import { Fact, isWaiting } from "@/lib/recipients/facts";
 import { type Status, statusesByUrgency } from "@/lib/recipients/status";
@@ -24,6 +25,7 @@ export interface StoryFacts {
   recipients: Recipient[];
   /** Oldest first. */
   events: Pick<EventRow, "position" | "type" | "detail">[];
+  resends: Pick<EmailRow, "status" | "firstRecipient">[];
   /** In words, as the viewer's clock has it. */
   nextAttempt: string | null;
   /** The email's stream, if it is paused. */
@@ -115,6 +117,19 @@ function tell(status: Status, who: string, facts: number, story: StoryFacts): [h
   }
 }
 
+const MISSED: Status[] = ["bounced", "failed", "unconfirmed", "suppressed", "canceled", "captured"];
+const GONE_OR_GOING: Status[] = ["queued", "deferred", "sent", "delivered"];
+
+/** The usual advice would now bring a second copy. */
+function isMadeUpFor({ address, status }: Recipient, { resends }: StoryFacts): boolean {
+  return (
+    MISSED.includes(status) &&
+    resends.some(
+      (copy) => GONE_OR_GOING.includes(copy.status) && addressKey(copy.firstRecipient) === addressKey(address),
+    )
+  );
+}
+
 /** Speaks of the recipients who most need attention. When others fared differently, it counts everyone first. */
 export function tellStory(story: StoryFacts): Story {
   const groups = statusesByUrgency
@@ -128,7 +143,10 @@ export function tellStory(story: StoryFacts): Story {
   const first = members[0] as Recipient;
   const who = members.length === 1 ? first.address : counted(members.length, "recipient");
   const facts = members.reduce((all, member) => all | member.facts, 0);
-  const [happened, advice] = tell(status, who, facts, story);
+  const [happened, usualAdvice] = tell(status, who, facts, story);
+  const advice = members.every((member) => isMadeUpFor(member, story))
+    ? "It has since been resent, so there is no need to send it again. The copy is under Details."
+    : usualAdvice;
 
   const cause = story.events.findLast(
     ({ position, type }) => position === first.position && explainingEvents[status]?.includes(type),

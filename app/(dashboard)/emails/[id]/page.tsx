@@ -51,6 +51,7 @@ export default async function EmailPage({ params, searchParams }: EmailPageProps
   const story = tellStory({
     recipients,
     events,
+    resends: detail.resends,
     nextAttempt: nextAttemptAt && formatTime(+nextAttemptAt, "short", clock),
     pausedStream: prospects.isPaused ? email.stream : null,
     canRetry: prospects.retryable > 0,
