@@ -10,9 +10,9 @@ interface Search {
   limit: number;
 }
 
-const SAMPLE_EMAILS = 400;
-/** Reading more than this in order takes longer than the index does. */
-const MOST_READ_IN_ORDER = 4000;
+const SAMPLE_EMAILS = 4000;
+/** Recent mail is in memory, and ten of its emails cost what one match through the index does. Beyond this the index wins. */
+const MOST_READ_IN_ORDER = 30_000;
 
 async function idsOf(query: SQL): Promise<string[]> {
   return (await db().execute<{ id: string }>(query)).map(({ id }) => id);
