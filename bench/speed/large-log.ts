@@ -4,7 +4,7 @@ import type { Postroom } from "./postroom";
 import { report } from "./report";
 import { type Run, smtpRun } from "./sending";
 import type { Sink } from "./sink";
-import { median, oneAfterAnother } from "./statistics";
+import { oneAfterAnother } from "./statistics";
 import { RUNS, reportRuns, WARM_UP_EMAILS } from "./throughput";
 
 export async function sendingRate(name: string, postroom: Postroom, sink: Sink): Promise<number> {
@@ -31,19 +31,20 @@ export async function reportStorage(name: string): Promise<void> {
 /** Removes the older half of the log, and sends for as long as that takes. */
 export async function measurePruning(postroom: Postroom, sink: Sink, usualRate: number): Promise<void> {
   const began = performance.now();
-  let pruning = true;
+  let ended: number | undefined;
   const pruned = postroom.cli("prune", "--days", String(LOG_DAYS / 2), "--json").finally(() => {
-    pruning = false;
+    ended = performance.now();
   });
   const runs: Run[] = [];
-  while (pruning) runs.push(await smtpRun(postroom, sink));
+  while (ended === undefined) runs.push(await smtpRun(postroom, sink));
   // The last run outlasted the pruning.
   const rates = runs.slice(0, -1).map(({ perSecond }) => perSecond);
   if (rates.length === 0) throw new Error("The pruning was over too soon to measure.");
   const count: number = JSON.parse(await pruned).emails;
-  report(`Pruning ${count.toLocaleString("en")} emails while sending`, (performance.now() - began) / 1000, "s");
-  report(`  sending rate against the usual, median of ${rates.length} runs`, median(rates) / usualRate, "×", {
-    target: { atLeast: 0.5 },
-  });
+  report(`Pruning ${count.toLocaleString("en")} emails while sending`, (ended - began) / 1000, "s");
+  // All emails by all the time, so that a stall counts for as long as it lasted.
+  const overall = rates.length / rates.reduce((seconds, rate) => seconds + 1 / rate, 0);
+  report(`  sending meanwhile, over ${rates.length} runs`, overall, "emails/s");
+  report("  against the usual rate", overall / usualRate, "×", { target: { atLeast: 0.5 } });
   report("  in the slowest run", Math.min(...rates) / usualRate, "×");
 }

@@ -11,6 +11,9 @@ import { median } from "./statistics";
 
 const LONG_RUN_EMAILS = 100_000;
 const LARGE_EMAIL_BYTES = 35 * 1024 * 1024;
+const FLAT = 1.15;
+/** Holding all twenty even once would take 700 MB, on top of what the process needs under load. */
+const BOUNDED_MEGABYTES = 1000;
 
 export async function measureMemory(postroom: Postroom, sink: Sink): Promise<void> {
   const headers = { cookie: await postroom.signIn() };
@@ -31,8 +34,10 @@ export async function measureMemory(postroom: Postroom, sink: Sink): Promise<voi
   );
   report("  most memory", Math.max(...samples), "MB", { target: { under: 600 } });
   const fifth = Math.floor(samples.length / 5);
-  report("  median memory in the second fifth of the run", median(samples.slice(fifth, 2 * fifth)), "MB");
-  report("  median memory in the last fifth", median(samples.slice(-fifth)), "MB");
+  const [early, late] = [median(samples.slice(fifth, 2 * fifth)), median(samples.slice(-fifth))];
+  report("  median memory in the second fifth of the run", early, "MB");
+  report("  median memory in the last fifth", late, "MB");
+  report("  the last against the second", late / early, "×", { target: { under: FLAT } });
 }
 
 export async function measureLargeEmails(postroom: Postroom, sink: Sink): Promise<void> {
@@ -55,7 +60,9 @@ export async function measureLargeEmails(postroom: Postroom, sink: Sink): Promis
   for (const [way, send] of Object.entries(ways)) {
     const began = performance.now();
     const samples = await memoryDuring(postroom.pid, () => Promise.all([sink.untilMore(CONNECTIONS), send()]));
-    report(`Most memory under twenty 35 MB emails at once, by ${way}`, Math.max(...samples), "MB");
+    report(`Most memory under twenty 35 MB emails at once, by ${way}`, Math.max(...samples), "MB", {
+      target: { under: BOUNDED_MEGABYTES },
+    });
     report("  until all were delivered", (performance.now() - began) / 1000, "s");
   }
 }

@@ -10,6 +10,7 @@ import { wordOfRank } from "./vocabulary";
 
 const WARM_UP = 10;
 const REQUESTS = 40;
+const PAGE_ROWS = 50;
 
 /** By name, the 95th percentile in milliseconds. */
 export type Timings = Map<string, number>;
@@ -44,11 +45,28 @@ const searches: Record<string, Path> = {
   "Search with no match": (_, turn) => search(`quixotic${turn}`),
 };
 
-/** Emails from all over the log. */
+const rowsIn = (html: string): number => html.match(/aria-label="Select the email to /g)?.length ?? 0;
+const isFullPage = (html: string): boolean => rowsIn(html) === PAGE_ROWS;
+const hasSample = (html: string, { id }: Sample): boolean => html.includes(`href="/emails/${id}"`);
+
+/** For those that do not give a full page of the log. */
+const answers: Record<string, (html: string, sample: Sample) => boolean> = {
+  "Log, by status and mailable": (html) => rowsIn(html) > 0 && !html.includes(">Delivered<"),
+  "Email page": (html, { place }) => html.includes(orderNumber(place)),
+  "Overview, 30 days": (html) => html.includes("Newsletter"),
+  "Search for an address": (html, sample) => hasSample(html, sample) && !isFullPage(html),
+  "Search for part of an address": (html, { address }) => html.includes(`>${address}<`),
+  "Search for a word in one email": (html, sample) => hasSample(html, sample) && rowsIn(html) === 1,
+  "Search for a word in 1 email of 3,000": (html) => rowsIn(html) > 0,
+  "Search with no match": (html) => html.includes("No emails match"),
+};
+
+/** Emails from all over the log, but for its oldest tenth, so that a page of older ones follows each. */
 async function takeSamples(size: number): Promise<Sample[]> {
   const rows = await connection().client<Sample[]>`
     select id, first_recipient as address, split_part(refs[1], ':', 2)::integer as place
-    from emails tablesample system (${(100 * 5000) / size}) where refs <> '{}' order by random() limit ${WARM_UP + REQUESTS}`;
+    from emails tablesample system (${(100 * 5000) / size}) where refs <> '{}' and split_part(refs[1], ':', 2)::integer > ${size / 10}
+    order by random() limit ${WARM_UP + REQUESTS}`;
   return [...rows];
 }
 
@@ -63,8 +81,8 @@ export async function timeReading(postroom: Postroom, sink: Sink, size: number):
         const html = await ask(postroom.http, { path: pathOf(samples[turn] as Sample, turn), headers });
         // A streamed page has sent its 200 before it can fail.
         if (html.includes("data-dgst=")) throw new Error(`"${name}" failed on the server.`);
-        if (name !== "Search with no match" && name in searches && !html.includes("is on its way"))
-          throw new Error(`"${name}" found nothing.`);
+        const sample = samples[turn] as Sample;
+        if (!(answers[name] ?? isFullPage)(html, sample)) throw new Error(`"${name}" gave the wrong answer.`);
       }),
     );
     timings.set(name, percentile(times.slice(WARM_UP), 0.95));
