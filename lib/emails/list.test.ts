@@ -168,22 +168,26 @@ it("pages through matches on both sides of the ordered scan, without gaps or rep
   const actor = await newTenant();
   const submission = (text) =>
     composeSubmission({ from, to: to("a@example.org"), subject: "Hi", text }, { source: "api" });
-  const [common, rare] = [await submission("common"), await submission("common rare")];
+  const [common, rare, old] = await Promise.all(["common", "rare", "rare ancient"].map(submission));
   const start = Date.parse("2026-01-01");
+  // The sample of 4,000 holds the two newest "rare", and no "ancient".
+  const submissionAt = (index) => (index < 100 && index % 10 === 0 ? old : index >= 4198 ? rare : common);
   const entries = await Promise.all(
-    Array.from({ length: 2300 }, (_, index) =>
-      buildEntry(actor.tenantId, index % 200 ? common : rare, new Date(start + index)),
+    Array.from({ length: 4200 }, (_, index) =>
+      buildEntry(actor.tenantId, submissionAt(index), new Date(start + index)),
     ),
   );
   await db().transaction((tx) => storeEntries(tx, entries));
 
-  const found = [];
-  for (let page = { hasMore: true }; page.hasMore; found.push(...page.emails)) {
-    page = await listEmails(actor, { q: "rare" }, { limit: 5, after: found.at(-1)?.id });
+  async function pageThrough(q) {
+    const all = [];
+    for (let page = { hasMore: true }; page.hasMore; all.push(...page.emails))
+      page = await listEmails(actor, { q }, { limit: 5, after: all.at(-1)?.id });
+    return all;
   }
-  expect(found.map(({ createdAt }) => +createdAt - start)).toEqual([
-    2200, 2000, 1800, 1600, 1400, 1200, 1000, 800, 600, 400, 200, 0,
-  ]);
+  const found = await pageThrough("rare");
+  expect(found.map(({ createdAt }) => +createdAt - start)).toEqual([4199, 4198, 90, 80, 70, 60, 50, 40, 30, 20, 10, 0]);
+  expect(await pageThrough("ancient")).toEqual(found.slice(2));
   const back = await listEmails(actor, { q: "rare" }, { limit: 2, before: found.at(-1).id });
   expect(back.emails).toEqual(found.slice(-3, -1));
   const between = await listEmails(actor, { since: new Date(start + 10), until: new Date(start + 12) }, { limit: 9 });

@@ -4,6 +4,7 @@ import { type Settlement, settle } from "@/lib/delivery/settle";
 import { log } from "@/lib/log";
 import { releaseParkedJobs } from "@/lib/pace/gates";
 import { claimJobs, type Job, releaseUnknownClaims } from "@/lib/queue/claim";
+import { type Handoff, Places } from "./places";
 import { pause } from "./repeat";
 
 /** New mail wakes the dispatcher at once. These are for jobs that become due, and for room at a limit. */
@@ -11,22 +12,6 @@ const IDLE_POLL_MS = 500;
 const PARKED_POLL_MS = 25;
 const BUSY_WAKE_MS = 40;
 const DATABASE_RETRY_MS = 500;
-
-/** The place of a job whose outcome is being committed. The next job is read meanwhile, but not sent. */
-interface Handoff {
-  job: Job;
-  /** False if the first try failed, and the job keeps its place. */
-  committed: Promise<boolean>;
-  isTaken: boolean;
-}
-
-/** Resolves when the job's place is free, or with false if it is not going to be. */
-function turnOf({ tenantId, stream }: Job, handoffs: Handoff[]): Promise<boolean> {
-  const handoff = handoffs.find(({ job, isTaken }) => !isTaken && job.tenantId === tenantId && job.stream === stream);
-  if (!handoff) return Promise.resolve(true);
-  handoff.isTaken = true;
-  return handoff.committed;
-}
 
 /** Keeps every stream's places filled with jobs, and sees each job to its committed end. */
 export class Dispatcher {
@@ -66,7 +51,7 @@ export class Dispatcher {
       this.woken = false;
       try {
         if (failing) await releaseUnknownClaims(this.workerId, [...this.running.keys()]);
-        await this.claim();
+        await this.claim(stopping);
         failing = false;
         await this.rest();
       } catch (error) {
@@ -78,15 +63,17 @@ export class Dispatcher {
     await Promise.all(this.running.values());
   }
 
-  private async claim(): Promise<void> {
+  private async claim(stopping: AbortSignal): Promise<void> {
     if (Date.now() >= this.nextReleaseAt) {
       this.pollMs = Math.min(Math.max(await releaseParkedJobs(), PARKED_POLL_MS), IDLE_POLL_MS);
       this.nextReleaseAt = Date.now() + this.pollMs;
     }
-    const handoffs = [...this.handoffs.values()];
     const staying = [...this.running.keys()].filter((job) => !this.handoffs.has(job));
-    for (const job of await claimJobs(this.workerId, staying))
-      this.running.set(job, this.work(job, turnOf(job, handoffs)));
+    const places = new Places(staying, [...this.handoffs.values()]);
+    for (const job of await claimJobs(this.workerId, staying)) {
+      const turn = places.turnOf(job).then((isFree) => isFree && !stopping.aborted);
+      this.running.set(job, this.work(job, turn));
+    }
   }
 
   private async rest(): Promise<void> {
@@ -109,7 +96,9 @@ export class Dispatcher {
       log.warn({ err: error, emailId: job.emailId }, "An email was not handed over");
       return { job, events: [], remainders: [{ positions: job.positions, delaySeconds: 1 }] };
     });
-    const isHandedOff = (await turn) && (await this.commitHandingOff(settlement));
+    // A bounce may suppress the next job's address, so that job must not be read before the commit.
+    const hasBounce = settlement.events.some(({ type }) => type === "bounced");
+    const isHandedOff = (await turn) && !hasBounce && (await this.commitHandingOff(settlement));
     this.handoffs.delete(job);
     if (!isHandedOff) await this.commitInPlace(settlement);
     this.running.delete(job);

@@ -61,21 +61,20 @@ it("sends a scheduled email when its time comes, and not before", async () => {
   expect(+events[0].occurredAt).toBeGreaterThanOrEqual(+time);
 });
 
-it("reads the next email while an outcome is being committed, and sends it only after the commit", async () => {
+it("sends at once in a free place while another email's outcome cannot be committed", async () => {
   const { app, sink } = await stack.newRelay();
-  await updateStream(app.actor, "bulk", { concurrency: 1 });
   await setStreamPaused(app.actor, "bulk", true);
-  const ids = await sendMany(app, 8, { stream: "bulk" });
+  const stuck = await sendMany(app, 3, { stream: "bulk" });
   await db().transaction(async (tx) => {
-    await lockEmails(tx, ids);
+    await lockEmails(tx, stuck);
     await setStreamPaused(app.actor, "bulk", false);
-    // Each of the three workers has sent one, cannot record it, and holds the next.
-    await expect.poll(async () => (await jobsOf(app)).filter(({ workerId }) => workerId).length, patience).toBe(6);
-    await sleep(300);
-    expect(sink.messages).toHaveLength(3);
+    await sink.waitFor(3);
+    for (let sent = 4; sent <= 9; sent++) {
+      await app.send({ stream: "bulk" });
+      expect(await sink.waitFor(sent)).toHaveLength(sent);
+    }
   });
-  await expect.poll(() => countByStatus(app.actor, "sent"), patience).toBe(8);
-  expect(sink.messages).toHaveLength(8);
+  await expect.poll(() => countByStatus(app.actor, "sent"), patience).toBe(9);
 });
 
 describe("pace, across workers", () => {
