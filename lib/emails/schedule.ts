@@ -24,7 +24,7 @@ export async function rescheduleEmail(actor: Actor, id: string, time: Date): Pro
       email.status === "scheduled"
         ? await tx
             .update(deliveryJobs)
-            .set({ dueAt: time, runAt: time })
+            .set({ dueAt: time, runAt: time, parkedAt: null, releasedFrom: null })
             .where(and(eq(deliveryJobs.emailId, email.id), isNull(deliveryJobs.workerId)))
             .returning({ id: deliveryJobs.id })
         : [];

@@ -4,6 +4,7 @@ import { beforeEach, expect, it } from "vitest";
 import { db } from "@/db/client";
 import { deliveryJobs } from "@/db/schema/queue";
 import { settle } from "@/lib/delivery/settle";
+import { rescheduleEmail } from "@/lib/emails/schedule";
 import { claimJobs } from "@/lib/queue/claim";
 import { setStreamPaused } from "@/lib/streams/manage";
 import { useStack } from "@/testing/stack";
@@ -67,6 +68,16 @@ it("keeps that room until the transactional mail has passed, whoever else looks 
 it("keeps no room for transactional mail that is paused", async () => {
   await park("transactional");
   await setStreamPaused(app.actor, "transactional", true);
+  await releaseParkedJobs();
+  expect(await passGates(await newJob("bulk"), gates)).toBeNull();
+});
+
+it.each([false, true])("keeps no room for transactional mail that was put off (released: %s)", async (isReleased) => {
+  const inAnHour = new Date(Date.now() + 3_600_000);
+  const id = await app.send({ scheduled_at: inAnHour.toISOString() });
+  await db().update(deliveryJobs).set({ runAt: new Date(), parkedAt: gates[0].key });
+  if (isReleased) await releaseParkedJobs();
+  await rescheduleEmail(app.actor, id, inAnHour);
   await releaseParkedJobs();
   expect(await passGates(await newJob("bulk"), gates)).toBeNull();
 });
