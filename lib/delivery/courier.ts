@@ -58,11 +58,8 @@ export class Courier {
   /** Senders who have lately met an account error, by mailer and stream. */
   private readonly refusedSenders = new LRUCache<string, true>({ max: 10_000, ttl: 60_000 });
 
-  /**
-   * Rejects only if nothing was sent. The caller resolves `settled` once it has stored the answer. Nothing is sent
-   * before `turn` has resolved, and with false the job goes back to the queue.
-   */
-  async deliver(job: Job, settled: Promise<void>, turn: Promise<boolean>): Promise<Settlement> {
+  /** Rejects only if nothing was sent. The caller resolves `settled` once it has stored the answer. */
+  async deliver(job: Job, settled: Promise<void>): Promise<Settlement> {
     const [context, found] = await Promise.all([this.contextOf(job.tenantId), loadEmail(job.emailId)]);
     if (!found) return { job, events: [], remainders: [] };
     // Where nothing is likely to hold the email back, its content is read alongside, which saves a round trip.
@@ -75,7 +72,6 @@ export class Courier {
     const parcel = { job, email: found.email, recipients, content, context, settled };
     if (await needsCopyEach(parcel))
       return { job, events, remainders: recipients.map(({ position }) => ({ positions: [position] })) };
-    if (!(await turn)) return { job, events, remainders: [{ positions: recipients.map(({ position }) => position) }] };
     const sent = await this.send(parcel);
     return { ...sent, job, events: [...events, ...sent.events] };
   }

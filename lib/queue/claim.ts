@@ -7,16 +7,13 @@ import { deliveryJobs } from "@/db/schema/queue";
 
 export type Job = typeof deliveryJobs.$inferSelect;
 
-/** With the number of places that its stream has. */
-export type ClaimedJob = Job & { concurrency: number };
-
 const jobRows = rowReader(deliveryJobs);
 
 /** Leaves a job for any worker to claim. */
 export const UNCLAIMED = { workerId: null, heldGates: null, handedPositions: null, handedTo: null } as const;
 
 /** Fills each running stream's free places with its longest-due jobs. `busy` are the jobs that this worker is on. */
-export function claimJobs(workerId: string, busy: Job[]): Promise<ClaimedJob[]> {
+export function claimJobs(workerId: string, busy: Job[]): Promise<Job[]> {
   const taken = JSON.stringify(busy.map(({ tenantId, stream }) => ({ tenantId, stream })));
   return jobRows.read(
     db(),
@@ -33,9 +30,8 @@ export function claimJobs(workerId: string, busy: Job[]): Promise<ClaimedJob[]> 
         for update skip locked
       ) due
       where not streams.paused
-    )) returning ${jobRows.columns},
-      (select concurrency from streams where tenant_id = delivery_jobs.tenant_id and key = delivery_jobs.stream)`,
-  ) as Promise<ClaimedJob[]>;
+    )) returning ${jobRows.columns}`,
+  );
 }
 
 /** A claim can commit while its answer is lost. This frees what the worker holds without knowing. */

@@ -4,7 +4,6 @@ import { type Settlement, settle } from "@/lib/delivery/settle";
 import { log } from "@/lib/log";
 import { releaseParkedJobs } from "@/lib/pace/gates";
 import { claimJobs, type Job, releaseUnknownClaims } from "@/lib/queue/claim";
-import { type Handoff, Places } from "./places";
 import { pause } from "./repeat";
 
 /** New mail wakes the dispatcher at once. These are for jobs that become due, and for room at a limit. */
@@ -16,7 +15,6 @@ const DATABASE_RETRY_MS = 500;
 /** Keeps every stream's places filled with jobs, and sees each job to its committed end. */
 export class Dispatcher {
   private readonly running = new Map<Job, Promise<void>>();
-  private readonly handoffs = new Map<Job, Handoff>();
   private woken = false;
   private interruptRest: (() => void) | undefined;
   private delayedWake: NodeJS.Timeout | undefined;
@@ -51,7 +49,7 @@ export class Dispatcher {
       this.woken = false;
       try {
         if (failing) await releaseUnknownClaims(this.workerId, [...this.running.keys()]);
-        await this.claim(stopping);
+        await this.claim();
         failing = false;
         await this.rest();
       } catch (error) {
@@ -63,16 +61,17 @@ export class Dispatcher {
     await Promise.all(this.running.values());
   }
 
-  private async claim(stopping: AbortSignal): Promise<void> {
+  private async claim(): Promise<void> {
     if (Date.now() >= this.nextReleaseAt) {
       this.pollMs = Math.min(Math.max(await releaseParkedJobs(), PARKED_POLL_MS), IDLE_POLL_MS);
       this.nextReleaseAt = Date.now() + this.pollMs;
     }
-    const staying = [...this.running.keys()].filter((job) => !this.handoffs.has(job));
-    const places = new Places(staying, [...this.handoffs.values()]);
-    for (const job of await claimJobs(this.workerId, staying)) {
-      const turn = places.turnOf(job).then((isFree) => isFree && !stopping.aborted);
-      this.running.set(job, this.work(job, turn));
+    for (const job of await claimJobs(this.workerId, [...this.running.keys()])) {
+      const ended = this.work(job).finally(() => {
+        this.running.delete(job);
+        this.wake();
+      });
+      this.running.set(job, ended);
     }
   }
 
@@ -87,42 +86,24 @@ export class Dispatcher {
     });
   }
 
-  private async work(job: Job, turn: Promise<boolean>): Promise<void> {
+  private async work(job: Job): Promise<void> {
     let markSettled = (): void => {};
     const settled = new Promise<void>((resolve) => {
       markSettled = resolve;
     });
-    const settlement = await this.courier.deliver(job, settled, turn).catch((error: unknown): Settlement => {
+    const settlement = await this.courier.deliver(job, settled).catch((error: unknown): Settlement => {
       log.warn({ err: error, emailId: job.emailId }, "An email was not handed over");
       return { job, events: [], remainders: [{ positions: job.positions, delaySeconds: 1 }] };
     });
-    // A bounce may suppress the next job's address, so that job must not be read before the commit.
-    const hasBounce = settlement.events.some(({ type }) => type === "bounced");
-    const isHandedOff = (await turn) && !hasBounce && (await this.commitHandingOff(settlement));
-    this.handoffs.delete(job);
-    if (!isHandedOff) await this.commitInPlace(settlement);
-    this.running.delete(job);
-    markSettled();
+    await this.commit(settlement).finally(markSettled);
     if (settlement.remainders.some(({ parkedAt }) => parkedAt)) {
       this.pollMs = PARKED_POLL_MS;
       this.nextReleaseAt = Math.min(this.nextReleaseAt, Date.now() + PARKED_POLL_MS);
     }
-    if (!isHandedOff || settlement.remainders.length > 0) this.wake();
   }
 
-  /** No other job is sent in this place until the commit, so a crash leaves no more unclear outcomes than there are places. */
-  private commitHandingOff(settlement: Settlement): Promise<boolean> {
-    const { job } = settlement;
-    const committed = settle(settlement).then(
-      () => true,
-      () => false,
-    );
-    this.handoffs.set(job, { job, committed, isTaken: false });
-    this.wake();
-    return committed;
-  }
-
-  private async commitInPlace(settlement: Settlement): Promise<void> {
+  /** The job keeps its place until this is done, so a crash leaves no more unclear outcomes than there are places. */
+  private async commit(settlement: Settlement): Promise<void> {
     for (let tries = 0; !this.abandon.aborted; tries++) {
       try {
         return await settle(settlement);
