@@ -60,7 +60,8 @@ export async function buildThreads() {
  * @param {string} entry
  */
 export async function buildTool(entry) {
-  const name = entry.replace(/\.ts$/, "");
-  await build({ ...common, entryPoints: [{ in: entry, out: name }] });
-  return inRoot("dist", `${name}.js`);
+  // One folder deep, like scripts/, so that root.js finds the project. Packing takes only dist/*.js.
+  const outfile = inRoot("dist", `${entry.replace(/\.ts$/, "").replaceAll(path.sep, "-")}.mjs`);
+  await build({ ...common, outdir: undefined, outfile, entryPoints: [entry] });
+  return outfile;
 }
