@@ -5,14 +5,15 @@ import type { Postroom } from "./postroom";
 import { report } from "./report";
 import { smtpRun } from "./sending";
 import type { Sink } from "./sink";
-import { milliseconds, oneAfterAnother, percentile } from "./statistics";
+import { median, milliseconds, oneAfterAnother, percentile } from "./statistics";
+import { RUNS } from "./throughput";
 import { wordOfRank } from "./vocabulary";
 
 const WARM_UP = 10;
 const REQUESTS = 40;
 const PAGE_ROWS = 50;
 
-/** By name, the 95th percentile in milliseconds. */
+/** By name, the 95th percentile in milliseconds, as the median of the runs. */
 export type Timings = Map<string, number>;
 
 interface Sample {
@@ -66,7 +67,7 @@ async function takeSamples(size: number): Promise<Sample[]> {
   const rows = await connection().client<Sample[]>`
     select id, first_recipient as address, split_part(refs[1], ':', 2)::integer as place
     from emails tablesample system (${(100 * 5000) / size}) where refs <> '{}' and split_part(refs[1], ':', 2)::integer > ${size / 10}
-    order by random() limit ${WARM_UP + REQUESTS}`;
+    order by random() limit ${WARM_UP + RUNS * REQUESTS}`;
   return [...rows];
 }
 
@@ -85,7 +86,8 @@ export async function timeReading(postroom: Postroom, sink: Sink, size: number):
         if (!(answers[name] ?? isFullPage)(html, sample)) throw new Error(`"${name}" gave the wrong answer.`);
       }),
     );
-    timings.set(name, percentile(times.slice(WARM_UP), 0.95));
+    const runs = Array.from({ length: RUNS }, (_, run) => times.slice(WARM_UP + run * REQUESTS).slice(0, REQUESTS));
+    timings.set(name, median(runs.map((run) => percentile(run, 0.95))));
   }
   return timings;
 }

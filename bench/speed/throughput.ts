@@ -1,5 +1,6 @@
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { connection } from "@/db/client";
 import { orderTemplate, wireEmail } from "./order-email";
 import { canRunPostfix, type Peer, startHaraka, startPostfix } from "./peers";
 import type { Postroom } from "./postroom";
@@ -7,7 +8,7 @@ import { report } from "./report";
 import { newOrder, type Run, smtpRun, templateRun } from "./sending";
 import type { Sink } from "./sink";
 import { SmtpClient, type SmtpTarget } from "./smtp-client";
-import { median, milliseconds, oneAfterAnother } from "./statistics";
+import { median, milliseconds, oneAfterAnother, waitUntil } from "./statistics";
 
 export const RUNS = 3;
 export const WARM_UP_EMAILS = 2000;
@@ -45,6 +46,16 @@ export async function startPeers(folder: string, sink: Sink): Promise<Peer[]> {
   return canRunPostfix() ? [await startPostfix(path.join(folder, "postfix"), sink.port), ...peers] : peers;
 }
 
+/** An index merge or a vacuum that one run has set off must not slow the next system's. */
+async function untilPostgresRests(): Promise<void> {
+  const atWork = (): Promise<unknown[]> => connection().client`
+    select from pg_stat_activity
+    where state = 'active' and pid <> pg_backend_pid() and backend_type in ('client backend', 'autovacuum worker')`;
+  // A merge that is due starts within a second.
+  await sleep(1100);
+  await waitUntil("Postgres rests", async () => (await atWork()).length === 0, 100);
+}
+
 /** The systems take turns, so that a slow spell of the machine falls on all of them. */
 export async function measureThroughput(postroom: Postroom, peers: Peer[], sink: Sink): Promise<void> {
   await postroom.api("/templates", orderTemplate());
@@ -59,7 +70,11 @@ export async function measureThroughput(postroom: Postroom, peers: Peer[], sink:
     console.error(`Warmed up with emails of ${Math.round((sink.bytes - bytes) / (sink.emails - emails))} bytes`);
   }
   const runs: Run[][] = ways.map(() => []);
-  for (let round = 0; round < RUNS; round++) for (const [index, way] of ways.entries()) runs[index]?.push(await way());
+  for (let round = 0; round < RUNS; round++)
+    for (const [index, way] of ways.entries()) {
+      await untilPostgresRests();
+      runs[index]?.push(await way());
+    }
 
   const [bySmtp = [], byTemplate = [], ...ofPeers] = runs;
   const ours = reportRuns("SMTP in to SMTP sink", bySmtp);
