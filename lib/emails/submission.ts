@@ -1,4 +1,5 @@
 import type { emailSources } from "@/db/schema/emails";
+
 export interface Tag {
   name: string;
   /** Empty for a bare tag, such as one from `X-Tag`. */
