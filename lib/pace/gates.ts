@@ -5,6 +5,7 @@ import { db, type Queryable } from "@/db/client";
 import { paceGates } from "@/db/schema/pace";
 import { deliveryJobs } from "@/db/schema/queue";
 import type { Job } from "@/lib/queue/claim";
+import { DEFAULT_STREAM } from "@/lib/streams/require-stream";
 import { type Gate, gateFor, loadLimits, type PaceLimit } from "./limits";
 import { msUntilRoom, type Passes, roomInWindow, withPass } from "./window";
 
@@ -16,8 +17,6 @@ interface GateState {
   /** Transactional mail waits here, or has been let go and is on its way. Other mail must leave the room to it. */
   isAwaited: boolean;
 }
-
-const isTransactional = ({ stream }: Job): boolean => stream === "transactional";
 
 const slotOf = (tenantId: number, key: string): string => `${tenantId} ${key}`;
 
@@ -71,7 +70,7 @@ function passAll(requests: { job: Job; gates: Gate[] }[]): Promise<(string | nul
         state: bySlot.get(slotOf(job.tenantId, key)) as GateState,
       }));
       const full = needed.find(
-        ({ limit, state }) => roomAt(limit, state, now) < 1 || (state.isAwaited && !isTransactional(job)),
+        ({ limit, state }) => roomAt(limit, state, now) < 1 || (state.isAwaited && job.stream !== DEFAULT_STREAM),
       );
       if (full) return full.state.key;
       for (const { limit, state } of needed) {
@@ -138,6 +137,7 @@ export async function releaseParkedJobs(): Promise<number> {
   const openings = gates.filter(({ room }) => room > 0);
   if (openings.length === 0)
     return gates.reduce((least, { shutMs }) => Math.min(least, shutMs), Number.POSITIVE_INFINITY);
+  // The stream's condition is spelt as in the index. It lets only transactional mail go while that is awaited.
   await db().execute(sql`
     update delivery_jobs set parked_at = null, released_from = case when stream = 'transactional' then parked_at end
     where id = any(array(
